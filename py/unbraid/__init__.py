@@ -1,0 +1,1 @@
+"""A symbolic analyser for cryptographic protocols with choice."""

@@ -1,0 +1,1 @@
+"""The way into SWI-Prolog: the only code that imports pyswip."""

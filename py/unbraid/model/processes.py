@@ -1,0 +1,111 @@
+"""The protocol process algebra.
+
+A process is a tuple of actions, so `·` is associative and `()` is `nilP`. What follows a choice
+is stored once: a role's size is that of its text, however many paths it has.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, TypeAlias
+
+from unbraid.model.diagnostics import Position
+from unbraid.model.terms import Term, Var, variables
+
+
+class Condition(NamedTuple):
+    """`left = right`, or `left ≠ right`."""
+
+    left: Term
+    right: Term
+    equal: bool = True
+
+    def negated(self) -> Condition:
+        return self._replace(equal=not self.equal)
+
+
+@dataclass(frozen=True)
+class Send:
+    term: Term
+    position: Position | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True)
+class Receive:
+    term: Term
+    position: Position | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True)
+class Guard:
+    """A constraint with no other branch: the process stops where it is false."""
+
+    condition: Condition
+    position: Position | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True)
+class HandOver:
+    """A private fact: a parent's last step gives it, a child's first step takes it."""
+
+    direction: Literal["give", "take"]
+    parents: tuple[str, ...]
+    children: tuple[str, ...]
+    mode: Literal["1-1", "1-*"]
+    term: Term
+    position: Position | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True)
+class Choice:
+    """`first ? second`."""
+
+    first: Process
+    second: Process
+    position: Position | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True)
+class If:
+    """`if condition then first else second`."""
+
+    condition: Condition
+    first: Process
+    second: Process
+    position: Position | None = field(default=None, compare=False)
+
+
+Action: TypeAlias = Send | Receive | Guard | HandOver | Choice | If
+Process: TypeAlias = tuple[Action, ...]
+
+
+class Role(NamedTuple):
+    """A labelled process. Each instance makes its own values for `fresh`, on every path."""
+
+    name: str
+    process: Process
+    fresh: tuple[Var, ...] = ()
+    intruder: bool = False
+    position: Position | None = None
+
+
+def actions(process: Process) -> Iterator[Action]:
+    """Every action of every branch, in the order of the text."""
+    for action in process:
+        yield action
+        if isinstance(action, Choice | If):
+            yield from actions(action.first)
+            yield from actions(action.second)
+
+
+def terms_of(action: Action) -> tuple[Term, ...]:
+    """The action's own terms, without those of its branches."""
+    if isinstance(action, Guard | If):
+        return action.condition.left, action.condition.right
+    return () if isinstance(action, Choice) else (action.term,)
+
+
+def process_variables(process: Process) -> tuple[Var, ...]:
+    """The paper's `Var(P)`, in order of first occurrence."""
+    return variables(*(term for action in actions(process) for term in terms_of(action)))

@@ -1,0 +1,1 @@
+"""Text, JSON, charts and HTML, all made from one result type."""

@@ -1,0 +1,1 @@
+"""The readers of `.braid` and `.maude` files. Both yield a `Protocol`."""
