@@ -1,0 +1,64 @@
+:- module(semantics_never,
+          [ never_matches/3             % +Never, +Histories, +Known
+          ]).
+:- encoding(utf8).
+:- use_module(library(apply), [foldl/4, maplist/2, maplist/3, partition/4]).
+:- use_module(library(lists), [append/2, append/3, member/2, select/3]).
+:- use_module(matching, [assume/1, exhibits/2, matches/2, satisfy/1]).
+:- use_module(paths, [next_step/3, silent/1]).
+
+/** <module> Never patterns
+
+A never pattern excludes a run in which distinct instances have at least
+exchanged its messages, from their first step on.
+*/
+
+%!  never_matches(+Never, +Histories, +Known) is semidet.
+%
+%   Histories has the sends, receives and hand-overs of each instance, and
+%   Known what the intruder has learnt, all ground and in normal form. The
+%   variables of Never are its wildcards, and stay unbound.
+
+never_matches(never(Processes, Learnt, Conditions), Histories, Known) :-
+    maplist(messages_and_tests, Processes, Wanted, Guards),
+    forall(member(Messages, Wanted), shape_occurs(Messages, Histories)),
+    maplist(as_test, Conditions, Required),
+    append([Required|Guards], Tests),
+    \+ \+ ( foldl(claim, Wanted, Histories, _),
+            maplist(learnt(Known), Learnt),
+            maplist(assume, Tests),
+            satisfy(Tests)
+          ).
+
+messages_and_tests(Process, Messages, Tests) :-
+    once(whole_path(Process, Steps)),
+    partition(silent, Steps, Tests, Messages).
+
+whole_path([], []).
+whole_path(Process, [Step|Steps]) :-
+    next_step(Process, Step, Rest),
+    whole_path(Rest, Steps).
+
+as_test(Condition, test(1, Condition)).
+
+% Directions are compared before any term is, since most attempts end there.
+shape_occurs(Messages, Histories) :-
+    member(History, Histories),
+    same_shape(Messages, History, _).
+
+same_shape(Messages, History, Prefix) :-
+    maplist(same_direction, Messages, Prefix),
+    append(Prefix, _, History).
+
+same_direction(Message, Blank) :-
+    functor(Message, Direction, Arity),
+    functor(Blank, Direction, Arity).
+
+claim(Messages, Histories0, Histories) :-
+    select(History, Histories0, Histories),
+    same_shape(Messages, History, Prefix),
+    maplist(exhibits, Messages, Prefix).
+
+learnt(Known, Pattern) :-
+    member(Term, Known),
+    matches(Pattern, Term).
