@@ -33,13 +33,15 @@ class Never(NamedTuple):
 
     Distinct instances have at least sent and received the messages of `processes`, which have no
     choices; the intruder has learnt `known`; and the guards and `conditions` hold.
-    Variables that the attack pattern lacks are wildcards.
+    Variables that the attack pattern lacks are wildcards. If `role` is set, only instances of that
+    role count, and pattern processes made from it.
     """
 
     processes: tuple[Process, ...] = ()
     known: tuple[Term, ...] = ()
     conditions: tuple[Condition, ...] = ()
     position: Position | None = None
+    role: str | None = None
 
 
 class StepRef(NamedTuple):

@@ -6,8 +6,8 @@ is stored once: a role's size is that of its text, however many paths it has.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, TypeAlias
 
 from unbraid.model.diagnostics import Position
@@ -23,6 +23,9 @@ class Condition(NamedTuple):
 
     def negated(self) -> Condition:
         return self._replace(equal=not self.equal)
+
+    def map(self, change: Callable[[Term], Term]) -> Condition:
+        return Condition(change(self.left), change(self.right), self.equal)
 
 
 @dataclass(frozen=True)
@@ -81,13 +84,18 @@ Process: TypeAlias = tuple[Action, ...]
 
 
 class Role(NamedTuple):
-    """A labelled process. Each instance makes its own values for `fresh`, on every path."""
+    """A labelled process. Each instance makes its own values for `fresh`, on every path.
+
+    `chosen` variables were declared to have a value, chosen freely, before their first use. That
+    matters to `wf` alone.
+    """
 
     name: str
     process: Process
     fresh: tuple[Var, ...] = ()
     intruder: bool = False
     position: Position | None = None
+    chosen: tuple[Var, ...] = ()
 
 
 def actions(process: Process) -> Iterator[Action]:
@@ -109,3 +117,17 @@ def terms_of(action: Action) -> tuple[Term, ...]:
 def process_variables(process: Process) -> tuple[Var, ...]:
     """The paper's `Var(P)`, in order of first occurrence."""
     return variables(*(term for action in actions(process) for term in terms_of(action)))
+
+
+def map_terms(process: Process, change: Callable[[Term], Term]) -> Process:
+    """The process with each message, and each side of a condition, changed."""
+
+    def mapped(action: Action) -> Action:
+        if isinstance(action, Guard | If):
+            action = replace(action, condition=action.condition.map(change))
+        if isinstance(action, Choice | If):
+            first, second = map_terms(action.first, change), map_terms(action.second, change)
+            return replace(action, first=first, second=second)
+        return action if isinstance(action, Guard) else replace(action, term=change(action.term))
+
+    return tuple(map(mapped, process))
