@@ -1,0 +1,58 @@
+"""Reads a specification in either language. Only the reader that is needed gets imported."""
+
+from __future__ import annotations
+
+import os
+import re
+from typing import Literal, TypeAlias
+
+from unbraid.model.protocol import Protocol
+from unbraid.model.terms import Term
+from unbraid.syntax.limits import allow_nesting
+from unbraid.syntax.source import STDIN, read_source, tidy
+
+Language: TypeAlias = Literal["braid", "maude"]
+
+
+def read_file(path: str | os.PathLike[str]) -> Protocol:
+    """The protocol in a file, or on standard input for `-`. Raises `SpecError`."""
+    file = os.fspath(path)
+    return read_text(read_source(file), STDIN if file == "-" else file)
+
+
+def read_text(text: str, file: str = "<text>", language: Language | None = None) -> Protocol:
+    """The protocol in a text. Raises `SpecError`.
+
+    Unless it is given, the language follows from the extension of `file`, or else from the text.
+    """
+    allow_nesting()
+    text = tidy(text, file)
+    if (language or _language(text, file)) == "maude":
+        from unbraid.syntax.maude import read_maude
+
+        return read_maude(text, file)
+    from unbraid.syntax.braid import read_braid
+
+    return read_braid(text, file)
+
+
+def parse_term(protocol: Protocol, text: str) -> Term:
+    """A term typed in the protocol's own notation. Raises `SpecError`."""
+    allow_nesting()
+    text = tidy(text, "<term>")
+    if protocol.language == "maude":
+        from unbraid.syntax import maude
+
+        return maude.parse_term(protocol, text)
+    from unbraid.syntax import braid
+
+    return braid.parse_term(protocol, text)
+
+
+def _language(text: str, file: str) -> Language:
+    extension = os.path.splitext(file)[1].lower()
+    if extension == ".braid":
+        return "braid"
+    if extension == ".maude" or re.search(r"(?m)^[ \t]*f?mod\s+\S+\s+is\s", text):
+        return "maude"
+    return "braid"
