@@ -1,0 +1,137 @@
+"""Which fresh values a process owns: on each path, those it sends before it receives them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Literal, TypeAlias
+
+from unbraid.model.processes import (
+    Action,
+    Choice,
+    Condition,
+    Guard,
+    HandOver,
+    If,
+    Process,
+    Send,
+    process_variables,
+    terms_of,
+)
+from unbraid.model.signature import FRESH
+from unbraid.model.terms import Term, Var, substitute, variables
+from unbraid.syntax.limits import PATHS
+
+_Use: TypeAlias = Literal["absent", "tested", "sent", "received"]
+
+
+def paths(process: Process) -> list[Process]:
+    """The process once for each way through it, with each `if` turned into a guard."""
+    found: list[list[Action]] = [[]]
+    for action in process:
+        if isinstance(action, Choice | If):
+            first, second = paths(action.first), paths(action.second)
+            if isinstance(action, If):
+                holds, fails = action.condition, action.condition.negated()
+                first = [(Guard(holds, action.position), *path) for path in first]
+                second = [(Guard(fails, action.position), *path) for path in second]
+            PATHS.check(len(found) * (len(first) + len(second)), action.position)
+            found = [[*path, *branch] for path in found for branch in first + second]
+        else:
+            for path in found:
+                path.append(action)
+    return [tuple(path) for path in found]
+
+
+def settle_ownership(process: Process) -> tuple[Process, tuple[Var, ...]]:
+    """The process and the variables that it owns.
+
+    A role owns a variable on all its paths or on none, so where they differ the paths that do not
+    own it get another variable in its place.
+    """
+    names = {variable.name for variable in process_variables(process)}
+    owned = []
+    for variable, uses in _uses(process).items():
+        if "sent" in uses:
+            owned.append(variable)
+            if not uses <= {"sent", "absent"}:
+                name = variable.name
+                while name in names:
+                    name += "'"
+                names.add(name)
+                process = _Separation(variable, Var(name, FRESH)).separate(process)
+    return process, tuple(owned)
+
+
+def _uses(process: Process) -> dict[Var, set[_Use]]:
+    """For each fresh variable, what the paths first do with it in a message."""
+    uses: dict[Var, set[_Use]] = {}
+
+    def follow(variable: Var, later: set[_Use]) -> None:
+        earlier = uses.get(variable, {"absent"})
+        uses[variable] = earlier & {"sent", "received"}
+        if "absent" in earlier:
+            uses[variable] |= later
+        if "tested" in earlier:
+            uses[variable] |= {"tested" if use == "absent" else use for use in later}
+
+    for action in process:
+        gives = isinstance(action, HandOver) and action.direction == "give"
+        use: _Use = "sent" if gives or isinstance(action, Send) else "received"
+        for variable in variables(*terms_of(action)):
+            if variable.sort == FRESH:
+                follow(variable, {"tested" if isinstance(action, Guard | If) else use})
+        if isinstance(action, Choice | If):
+            first, second = _uses(action.first), _uses(action.second)
+            for variable in first | second:
+                follow(variable, first.get(variable, {"absent"}) | second.get(variable, {"absent"}))
+    return uses
+
+
+class _Separation:
+    """Renames a variable on the paths that do not own it."""
+
+    def __init__(self, variable: Var, unowned: Var) -> None:
+        self._variable, self._unowned = variable, unowned
+        self._splits = 0
+
+    def separate(self, process: Process) -> Process:
+        variable = self._variable
+        uses = _uses(process).get(variable, set())
+        if "sent" not in uses:
+            return _mapped(process, lambda term: substitute(term, {variable: self._unowned}))
+        if uses <= {"sent", "absent"}:
+            return process
+        index = next(i for i, a in enumerate(process) if variable in process_variables((a,)))
+        action, rest = process[index], process[index + 1 :]
+        self._splits += 1
+        PATHS.check(self._splits, action.position)
+        if isinstance(action, Choice | If) and variable not in variables(*terms_of(action)):
+            first, second = self.separate(action.first + rest), self.separate(action.second + rest)
+            return (*process[:index], replace(action, first=first, second=second))
+        # A condition mentions the variable before the paths part, so they have to part earlier.
+        branches = [self.separate(path) for path in paths(process[index:])]
+        return process[:index] + _any_of(branches, action)
+
+
+def _any_of(branches: list[Process], origin: Action) -> Process:
+    if len(branches) == 1:
+        return branches[0]
+    half = len(branches) // 2
+    first, second = _any_of(branches[:half], origin), _any_of(branches[half:], origin)
+    return (Choice(first, second, origin.position),)
+
+
+def _mapped(process: Process, change: Callable[[Term], Term]) -> Process:
+    result = []
+    for action in process:
+        if isinstance(action, Guard | If):
+            left, right, equal = action.condition
+            action = replace(action, condition=Condition(change(left), change(right), equal))
+        elif not isinstance(action, Choice):
+            action = replace(action, term=change(action.term))
+        if isinstance(action, Choice | If):
+            first, second = _mapped(action.first, change), _mapped(action.second, change)
+            action = replace(action, first=first, second=second)
+        result.append(action)
+    return tuple(result)
