@@ -6,9 +6,10 @@ import os
 import re
 from typing import Literal, TypeAlias
 
+from unbraid.model.diagnostics import Position, SpecError
 from unbraid.model.protocol import Protocol
 from unbraid.model.terms import Term
-from unbraid.syntax.limits import allow_nesting
+from unbraid.syntax.limits import NESTING, allow_nesting
 from unbraid.syntax.source import STDIN, read_source, tidy
 
 Language: TypeAlias = Literal["braid", "maude"]
@@ -17,7 +18,13 @@ Language: TypeAlias = Literal["braid", "maude"]
 def read_file(path: str | os.PathLike[str]) -> Protocol:
     """The protocol in a file, or on standard input for `-`. Raises `SpecError`."""
     file = os.fspath(path)
-    return read_text(read_source(file), STDIN if file == "-" else file)
+    source = read_source(file)
+    try:
+        return read_text(source.text, STDIN if file == "-" else file)
+    except SpecError as error:
+        if source.guess is None:
+            raise
+        raise SpecError([*error.diagnostics, source.guess]) from None
 
 
 def read_text(text: str, file: str = "<text>", language: Language | None = None) -> Protocol:
@@ -27,13 +34,23 @@ def read_text(text: str, file: str = "<text>", language: Language | None = None)
     """
     allow_nesting()
     text = tidy(text, file)
-    if (language or _language(text, file)) == "maude":
-        from unbraid.syntax.maude import read_maude
+    language = language or _language(text, file)
+    try:
+        if language == "maude":
+            from unbraid.syntax.maude import read_maude
 
-        return read_maude(text, file)
-    from unbraid.syntax.braid import read_braid
+            return read_maude(text, file)
+        from unbraid.syntax.braid import read_braid
 
-    return read_braid(text, file)
+        return read_braid(text, file)
+    except RecursionError:
+        # The readers count levels themselves. This is for kinds of nesting that add up.
+        raise NESTING.error(Position(file, 1, 1)) from None
+    except SpecError as error:
+        from unbraid.syntax.foreign import recognise
+
+        other = recognise(text, file, language)
+        raise SpecError([other]) if other else error from None
 
 
 def parse_term(protocol: Protocol, text: str) -> Term:
@@ -53,6 +70,6 @@ def _language(text: str, file: str) -> Language:
     extension = os.path.splitext(file)[1].lower()
     if extension == ".braid":
         return "braid"
-    if extension == ".maude" or re.search(r"(?m)^[ \t]*f?mod\s+\S+\s+is\s", text):
+    if extension == ".maude" or re.search(r"\bfmod\s+[\w-]+\s+is\s", text):
         return "maude"
     return "braid"

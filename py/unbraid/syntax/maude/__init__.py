@@ -16,6 +16,7 @@ from unbraid.syntax.maude.equations import INTRUDER, ROLE_PROCESSES, ROLE_STRAND
 from unbraid.syntax.maude.goals import build_goal
 from unbraid.syntax.maude.grammar import Grammar
 from unbraid.syntax.maude.modules import read_modules
+from unbraid.syntax.maude.nodes import Node
 from unbraid.syntax.maude.roles import RoleBuilder, named
 from unbraid.syntax.maude.terms import TermParser
 from unbraid.syntax.maude.theory import Theory
@@ -67,14 +68,15 @@ def _read(tokens: Tokens) -> Protocol:
     for name in (ROLE_PROCESSES if ROLE_PROCESSES in equations.roles else ROLE_STRANDS, INTRUDER):
         with tokens.reporting():
             if name in equations.roles:
-                body = theory.macros.expand(equations.roles[name].body)
+                body = theory.macros.expand(equations.roles[name][0])
                 roles += builder.roles(body, intruder=name == INTRUDER)
             elif complete:
                 remedy = f"Add `eq {name} = ... [nonexec] .`, with `empty` for no strands."
                 raise Problem(modules[-1].at, f"{name} is not defined", remedy)
-    for name, (body, at) in equations.attacks.items():
+    for name, (attack, at) in equations.attacks.items():
         with tokens.reporting():
-            goals.append(build_goal(builder, name, theory.macros.expand(body), at))
+            expanded = theory.macros.expand(attack) if isinstance(attack, Node) else attack
+            goals.append(build_goal(builder, name, expanded, at))
     signature, rules = theory.finish(builder)
     warnings = tokens.checkpoint()
     stem = os.path.splitext(os.path.basename(tokens.file))[0].strip("<>")

@@ -34,7 +34,7 @@ NEVERS = "set of never patterns"
 _SPELLINGS = {
     STEPS: "SMsgList-L SMsgList-R SMsgList SMsgElem SMsg SignedSMsg StrandConstraint Synchro",
     STRANDS: "Strand StrandSet",
-    PROCESSES: "Process HeadProcess ProcessConfiguration",
+    PROCESSES: "Process HeadProcess ProcessConf",
     FACTS: "IntruderKnowledge IntruderKnowledgeElem Knowledge",
     FRESH_SET: "FreshSet",
     ROLES: "RoleSet",

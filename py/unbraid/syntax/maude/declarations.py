@@ -11,7 +11,7 @@ from unbraid.model.terms import Var
 from unbraid.syntax.maude import builtins
 from unbraid.syntax.maude.attributes import Attributes, read_attributes
 from unbraid.syntax.maude.modules import Module, Statement
-from unbraid.syntax.maude.tokens import Problem, Tokens, quoted, suggestion
+from unbraid.syntax.maude.tokens import Problem, Tokens, UnknownSort, quoted, suggestion
 
 
 class Declarations:
@@ -214,7 +214,7 @@ def sort_named(name: str, sorts: dict[str, None], at: int) -> str:
     if name == "Real":
         raise builtins.timed(at, "the sort Real")
     remedy = suggestion(name, sorts, "Declare it with `sort`.")
-    raise Problem(at, f"the sort {quoted(name)} is not declared", remedy)
+    raise UnknownSort(at, f"the sort {quoted(name)} is not declared", remedy)
 
 
 def _select(modules: list[Module], keyword: str) -> Iterator[tuple[Module, Statement]]:

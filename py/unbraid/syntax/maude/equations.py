@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import NamedTuple
 
 from unbraid.model.terms import Var
 from unbraid.syntax.maude.builtins import PROCESSES, STRANDS
@@ -12,7 +11,7 @@ from unbraid.syntax.maude.grammar import Grammar
 from unbraid.syntax.maude.macros import Rule
 from unbraid.syntax.maude.modules import SPECIFICATION, Module, Statement
 from unbraid.syntax.maude.nodes import Node, Symbol
-from unbraid.syntax.maude.tokens import END, Problem, Tokens, quoted, suggestion
+from unbraid.syntax.maude.tokens import END, Problem, Tokens, Unsupported, quoted, suggestion
 
 INTRUDER = "STRANDS-DOLEVYAO"
 ROLE_STRANDS = "STRANDS-PROTOCOL"
@@ -22,21 +21,17 @@ _ROLES = {INTRUDER: STRANDS, ROLE_STRANDS: STRANDS, ROLE_PROCESSES: PROCESSES}
 _ATTACKS = {"ATTACK-STATE": STRANDS, "ATTACK-PROCESS": PROCESSES}
 _GRAMMARS = ("EXTRA-GRAMMARS", "INITIAL-GRAMMARS", "GENERATED-GRAMMARS")
 _ATTRIBUTES = ("nonexec", "variant", "owise", "otherwise", "label", "metadata", "print")
-
-
-class Definition(NamedTuple):
-    body: Node
-    at: int
+_ENDING = "Join strands with `&`, and end the definition with `[nonexec] .`"
 
 
 class Equations:
-    """The `rules`, the definitions of `roles` by their names, and the `attacks` by number."""
+    """The `rules`, and the body and place of each definition of `roles` and of `attacks`."""
 
     def __init__(self, tokens: Tokens, grammar: Grammar) -> None:
         self._tokens, self._grammar = tokens, grammar
         self.rules: list[Rule] = []
-        self.roles: dict[str, Definition] = {}
-        self.attacks: dict[str, Definition] = {}
+        self.roles: dict[str, tuple[Node, int]] = {}
+        self.attacks: dict[str, tuple[Node | Unsupported, int]] = {}
 
     def read(self, module: Module, variables: Mapping[str, Var | Problem]) -> None:
         words = self._tokens.words
@@ -50,8 +45,10 @@ class Equations:
                 parser = FormParser(self._tokens, self._grammar, variables, start, end)
                 if words[start] in ignored:
                     continue
-                if words[start] in _ROLES or words[start] in _ATTACKS:
-                    self._definition(parser)
+                if words[start] in _ROLES:
+                    self._role_definition(parser)
+                elif words[start] in _ATTACKS:
+                    self._attack_definition(parser)
                 else:
                     self._rule(parser, attributes, module.layer)
 
@@ -68,30 +65,43 @@ class Equations:
         names = {words[at] for at in given if words[at - 1] not in ("label", "metadata")}
         return start, opener, frozenset(names | {"owise"} if "otherwise" in names else names)
 
-    def _definition(self, parser: FormParser) -> None:
+    def _role_definition(self, parser: FormParser) -> None:
         at, name = parser.at, parser.peek()
         parser.at += 1
-        if name in _ROLES:
-            parser.expect("=")
-            table, key, body = self.roles, name, parser.of_kind(_ROLES[name])
+        parser.expect("=")
+        body = parser.of_kind(_ROLES[name])
+        parser.expect(END, _ENDING)
+        if name in self.roles:
+            self._repeated(name, at, self.roles[name][1])
         else:
-            remedy = f"Write `eq {name}(0) = ...`."
-            parser.expect("(", remedy)
-            number = parser.peek()
-            if not (number.isascii() and number.isdecimal()):
-                raise parser.unexpected("the number of the attack", remedy)
-            parser.at += 1
-            parser.expect(")", remedy)
-            parser.expect("=")
-            table, key, body = self.attacks, number, parser.attack(_ATTACKS[name])
-        parser.expect(END, "Join strands with `&`, and end the definition with `[nonexec] .`")
-        if key in table:
-            line = self._tokens.position(table[key].at).line
-            what = name if name in _ROLES else f"goal {key}"
-            message = f"{what} is defined again; the definition on line {line} is used"
-            self._tokens.warn(at, message, "Remove or renumber one of them.")
+            self.roles[name] = body, at
+
+    def _attack_definition(self, parser: FormParser) -> None:
+        at, name = parser.at, parser.peek()
+        remedy = f"Write `eq {name}(0) = ...`."
+        parser.at += 1
+        parser.expect("(", remedy)
+        number = parser.peek()
+        if not (number.isascii() and number.isdecimal()):
+            raise parser.unexpected("the number of the attack", remedy)
+        parser.at += 1
+        parser.expect(")", remedy)
+        parser.expect("=")
+        body: Node | Unsupported
+        try:
+            body = parser.attack(_ATTACKS[name])
+            parser.expect(END, _ENDING)
+        except Unsupported as unsupported:
+            body = unsupported
+        if number in self.attacks:
+            self._repeated(f"goal {number}", at, self.attacks[number][1])
         else:
-            table[key] = Definition(body, at)
+            self.attacks[number] = body, at
+
+    def _repeated(self, what: str, at: int, first: int) -> None:
+        line = self._tokens.position(first).line
+        message = f"{what} is defined again; the definition on line {line} is used"
+        self._tokens.warn(at, message, "Remove or renumber one of them.")
 
     def _rule(self, parser: FormParser, attributes: frozenset[str], layer: str) -> None:
         at, name = parser.at, parser.peek()

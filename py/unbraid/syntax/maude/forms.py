@@ -23,10 +23,9 @@ from unbraid.syntax.maude.builtins import (
 )
 from unbraid.syntax.maude.nodes import Node, Symbol, form
 from unbraid.syntax.maude.terms import Readings, TermParser
-from unbraid.syntax.maude.tokens import END, Problem
+from unbraid.syntax.maude.tokens import END, Problem, UnknownSort, Unsupported
 
 LIST = ","
-UNSUPPORTED = "unsupported"
 
 _AFTER_FORM = frozenset((END, "then", "else", "||", "++", *",|]).?&"))
 _AFTER_TERM = _AFTER_FORM - {"++"} | {"eq", "neq", "inI", "!inI", "!="}
@@ -45,7 +44,7 @@ class FormParser(TermParser):
         """A form or a term, as the kind demands."""
         if kind not in FORMS:
             return self.term(kind)
-        return {
+        parsers: dict[str, Callable[[], Node]] = {
             STEPS: self._steps,
             STRANDS: self._strands,
             PROCESSES: self._processes,
@@ -53,7 +52,8 @@ class FormParser(TermParser):
             FRESH_SET: self._fresh_set,
             ROLES: self._roles,
             NEVERS: lambda: self._nevers(STRANDS),
-        }[kind]()
+        }
+        return parsers[kind]()
 
     def argument(self, symbols: Sequence[Symbol], index: int) -> Readings:
         kinds = symbols[0].kinds
@@ -78,16 +78,20 @@ class FormParser(TermParser):
         parts = [self.of_kind(kind)]
         self.expect("||", remedy)
         parts.append(self._facts())
-        extras = []
         for _ in range(2 if kind == STRANDS else 0):
             self.expect("||", remedy)
+            if self.peek() in ("never", "empty", "||", END):
+                raise self.unexpected("`nil`", remedy)
             if not self.accept("nil"):
-                extras.append(form(UNSUPPORTED, (), self.at, NEVERS))
-                while self.peek() not in ("||", ")", END):
-                    self.at = self.tokens.partner.get(self.at, self.at) + 1
+                raise Unsupported(self.at, "a third or fourth field other than `nil`")
         self.expect("||", remedy)
-        parts.append(self._exclusion(kind, remedy))
-        return form("||", parts + extras, at, NEVERS)
+        try:
+            parts.append(self._exclusion(kind, remedy))
+        except UnknownSort as problem:
+            # One of Maude-NPA's own examples has this slip, which costs it that goal only.
+            self.tokens.report(problem, "warning")
+            raise Unsupported(problem.at, f"a never pattern in which {problem.message}") from None
+        return form("||", parts, at, NEVERS)
 
     def _exclusion(self, kind: str, remedy: str) -> Node:
         if self.peek() == "(":
@@ -231,6 +235,9 @@ class FormParser(TermParser):
             return form(word, [message], at, kind)
         if word == "{" and ";;" in self.words[at : self.tokens.partner[at]]:
             return self._hand_over(kind)
+        if word == "—":
+            remedy = "Type `-` for a receive, or `---` for a comment."
+            raise Problem(at, "a long dash before `(` could be a receive or a comment", remedy)
         if word in _AFTER_FORM or (word[0] in "+-" and not self.starts_term(word)):
             raise self.unexpected("a step", _STEP)
         left = self._either(kind, MSG, _AFTER_TERM)
@@ -293,7 +300,7 @@ class FormParser(TermParser):
             return self._group(self._processes)
         if self._is_word("nilP"):
             return form(LIST, (), at, PROCESSES)
-        if self._is_word("empty"):
+        if self._is_word("empty") or self._is_word("emptyProcessConf"):
             return form("&", (), at, PROCESSES)
         if not self.accept("if"):
             return self._action(PROCESSES)

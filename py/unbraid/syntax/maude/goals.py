@@ -11,31 +11,23 @@ from unbraid.syntax.maude.builtins import STRANDS
 from unbraid.syntax.maude.nodes import Node
 from unbraid.syntax.maude.ownership import paths, settle_ownership
 from unbraid.syntax.maude.roles import RoleBuilder, elements, misplaced
-from unbraid.syntax.maude.tokens import Problem, quoted
+from unbraid.syntax.maude.tokens import Problem, Unsupported, quoted
 
 
-class _Unsupported(Exception):
-    """A construct that leaves its goal unknown, and the others as they are."""
-
-    def __init__(self, construct: str, node: Node) -> None:
-        self.construct, self.at = construct, node.at
-
-
-def build_goal(builder: RoleBuilder, name: str, node: Node, at: int) -> Goal:
+def build_goal(builder: RoleBuilder, name: str, body: Node | Unsupported, at: int) -> Goal:
     position = builder.tokens.position(at)
-    try:
-        patterns = tuple(_pattern(builder, state) for state in elements(node))
-    except _Unsupported as unsupported:
-        line = builder.tokens.position(unsupported.at).line
-        reason = f"{unsupported.construct} (line {line})"
-        return Goal(name, (), unsupported=reason, position=position)
-    return Goal(name, patterns, position=position)
+    if isinstance(body, Node):
+        try:
+            patterns = tuple(_pattern(builder, state) for state in elements(body))
+            return Goal(name, patterns, position=position)
+        except Unsupported as unsupported:
+            body = unsupported
+    line = builder.tokens.position(body.at).line
+    return Goal(name, (), unsupported=f"{body.construct} (line {line})", position=position)
 
 
 def _pattern(builder: RoleBuilder, state: Node) -> AttackPattern:
-    body, knowledge, exclusions, *bookkeeping = state.args
-    if bookkeeping:
-        raise _Unsupported("a third or fourth field other than `nil`", bookkeeping[0])
+    body, knowledge, exclusions = state.args
     processes = _strands(builder, body) if body.kind == STRANDS else _processes(builder, body)
     for variable, count in Counter(v for process in processes for v in process.fresh).items():
         if count > 1:
@@ -103,7 +95,7 @@ def _step(place: Node, processes: list[PatternProcess]) -> StepRef:
     for number, process in enumerate(processes, 1):
         if place.args[0].head in process.fresh:
             if not 1 <= step <= len(process.process):
-                raise _Unsupported("`before` on a step that is not before its strand's bar", place)
+                raise Unsupported(place.at, "`before` on a step that is not before its bar")
             return StepRef(number, step)
     raise Problem(
         place.args[0].at,
@@ -129,7 +121,7 @@ def _never(builder: RoleBuilder, never: Node) -> Never:
         elif fact.head == "!=":
             conditions.append(builder.condition(fact))
         elif fact.head != "inst":
-            raise _Unsupported(f"`{fact.head}` in a never pattern", fact)
+            raise Unsupported(fact.at, f"`{fact.head}` in a never pattern")
     position = builder.tokens.position(never.at)
     return Never(tuple(processes), tuple(known), tuple(conditions), position)
 

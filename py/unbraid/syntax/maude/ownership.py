@@ -27,20 +27,20 @@ _Use: TypeAlias = Literal["absent", "tested", "sent", "received"]
 
 def paths(process: Process) -> list[Process]:
     """The process once for each way through it, with each `if` turned into a guard."""
-    found: list[list[Action]] = [[]]
-    for action in process:
-        if isinstance(action, Choice | If):
-            first, second = paths(action.first), paths(action.second)
-            if isinstance(action, If):
-                holds, fails = action.condition, action.condition.negated()
-                first = [(Guard(holds, action.position), *path) for path in first]
-                second = [(Guard(fails, action.position), *path) for path in second]
-            PATHS.check(len(found) * (len(first) + len(second)), action.position)
-            found = [[*path, *branch] for path in found for branch in first + second]
-        else:
-            for path in found:
-                path.append(action)
-    return [tuple(path) for path in found]
+    branching = next((action for action in process if isinstance(action, Choice | If)), None)
+    if branching is None:
+        return [process]
+    from unbraid.model.strands import Constraint
+    from unbraid.transform import cstr_strands
+
+    PATHS.check(cstr_strands.count_paths(process), branching.position)
+    found: list[Process] = []
+    for path in cstr_strands.paths(process):
+        steps = (
+            m if not isinstance(m, Constraint) else m.condition and Guard(m.condition) for m in path
+        )
+        found.append(tuple(step for step in steps if step))
+    return found
 
 
 def settle_ownership(process: Process) -> tuple[Process, tuple[Var, ...]]:

@@ -15,9 +15,10 @@ from unbraid.syntax.limits import NESTING
 END = ""
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
+# Typesetting turns `---` into a long dash.
 _TOKEN = re.compile(
     r"""(?P<block> (?:---|\*\*\*) [ \t]* \( )
-      | (?P<line> (?:---|\*\*\*) .* )
+      | (?P<line> (?:---|\*\*\*|—(?![ \t]*\()) .* )
       | [()\[\]{},]
       | "[^"\n]{0,999}"
       | (?: [^\s()\[\]{},`]+ | `\S? )+""",
@@ -30,6 +31,17 @@ class Problem(Exception):
 
     def __init__(self, at: int, message: str, remedy: str) -> None:
         self.at, self.message, self.remedy = at, message, remedy
+
+
+class UnknownSort(Problem):
+    """A sort that nothing declares."""
+
+
+class Unsupported(Exception):
+    """A construct that leaves its goal unknown, and the other goals as they are."""
+
+    def __init__(self, at: int, construct: str) -> None:
+        self.at, self.construct = at, construct
 
 
 class Tokens:
