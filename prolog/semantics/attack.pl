@@ -1,6 +1,7 @@
 :- module(semantics_attack,
           [ check_attack/4,             % +Goal, +Run, -Played, -Bindings
             play/3,                     % +Goal, +Run, -Played
+            play_roles/3,               % +Instances, +Events, -Played
             the_pattern/3,              % +Goal, +Alternative, -Pattern
             current_values/2            % +Vars, -Values
           ]).
@@ -34,7 +35,7 @@ check_attack(Goal, Run, played(Sessions, Done), Bindings) :-
     foldl(finished(Instances, Sessions, Done), Processes, Starts, 1, _),
     supply(0, Supply, Facts-Nevers),
     maplist(check_fact(Known, Starts), Facts),
-    maplist(history(Done), Sessions, Histories),
+    maplist(history(Processes, Done), Instances, Histories),
     (   nth1(Number, Nevers, Never),
         never_matches(Never, Histories, Known)
     ->  refuse(0, "never pattern ~d excludes the run", [Number])
@@ -51,6 +52,14 @@ check_attack(Goal, Run, played(Sessions, Done), Bindings) :-
 play(Goal, Run, played(Sessions, Done)) :-
     Run = run(_, _, _, Events),
     sessions(Goal, Run, _, _, Sessions),
+    execute(Sessions, Events, Done, _).
+
+%!  play_roles(+Instances, +Events, -Played) is det.
+%
+%   Like play/3, for a run that has instances of roles only.
+
+play_roles(Instances, Events, played(Sessions, Done)) :-
+    maplist(session(no_patterns, Events), Instances, Sessions),
     execute(Sessions, Events, Done, _).
 
 %!  the_pattern(+Goal, +Alternative, -Pattern) is det.
@@ -177,6 +186,10 @@ unmet(neq(_, _), "a disequality of the pattern does not hold").
 unmet(irreducible(_), "a term that the pattern wants in normal form is reducible").
 unmet(before(_, _), "two steps are not in the order that the pattern asks for").
 
-history(Done, session(Id, _, _, _, _, _), History) :-
+history(Processes, Done, instance(Id, Origin, _), [role(Name)|Messages]) :-
+    (   Origin = pattern(Number)
+    ->  nth1(Number, Processes, process(Name, _, _))
+    ;   Origin = role(Name)
+    ),
     session_steps(Id, Done, Steps),
-    exclude(silent, Steps, History).
+    exclude(silent, Steps, Messages).

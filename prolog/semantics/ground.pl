@@ -1,13 +1,15 @@
 :- module(semantics_ground,
-          [ ground_message/2,           % ?Message, ?Normal
+          [ fresh_substitution/2,       % +Id, ?Fresh
+            ground_message/2,           % ?Message, ?Normal
             received/3,                 % ?Pattern, +Terms, ?Normal
             true_condition/2,           % ?Condition, ?Held
             handed_over/6,              % +Link, ?Pattern, ?Normal, ?Parent, +Facts0, -Facts
             taken_for_free/1            % ?Term
           ]).
 :- encoding(utf8).
+:- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [member/2, select/3]).
-:- use_module('../algebra/algebra', [normalize/2, sort_mask/2, sorted_var/2]).
+:- use_module('../algebra/algebra', [normalize/2, sort_mask/2, sorted_var/2, unify/2]).
 :- use_module(matching, [assume/1, exhibits/2, holds/1, matches/2]).
 :- use_module(paths, [feeds/2]).
 :- use_module(values, [free_knowledge/1, invented_message/1, sample_values/1]).
@@ -18,6 +20,16 @@ The process rules and the forwards rules apply the paper's substitution σ by
 binding variables. Where the caller gives the ground term of the label, σ is
 any matcher. Otherwise it ranges over a finite sample of the variables' sorts.
 */
+
+%!  fresh_substitution(+Id, ?Fresh) is det.
+%
+%   The paper's ρ: binds the Name-Var pairs in Fresh to the values of instance Id.
+
+fresh_substitution(Id, Fresh) :-
+    maplist(fresh_value(Id), Fresh).
+
+fresh_value(Id, Name-Var) :-
+    once(unify(Var, '$fresh'(Id, Name))).
 
 %!  ground_message(?Message, ?Normal) is nondet.
 %

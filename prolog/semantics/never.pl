@@ -5,7 +5,7 @@
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3, partition/4]).
 :- use_module(library(lists), [append/2, append/3, member/2, select/3]).
 :- use_module(matching, [assume/1, exhibits/2, matches/2, satisfy/1]).
-:- use_module(paths, [next_step/3, silent/1]).
+:- use_module(paths, [silent/1, whole_path/2]).
 
 /** <module> Never patterns
 
@@ -18,6 +18,9 @@ exchanged its messages, from their first step on.
 %   Histories has the sends, receives and hand-overs of each instance, and
 %   Known what the intruder has learnt, all ground and in normal form. The
 %   variables of Never are its wildcards, and stay unbound.
+%
+%   A history may begin with role(Name). A process that begins so matches only
+%   the histories of that role.
 
 never_matches(never(Processes, Learnt, Conditions), Histories, Known) :-
     maplist(messages_and_tests, Processes, Wanted, Guards),
@@ -30,33 +33,36 @@ never_matches(never(Processes, Learnt, Conditions), Histories, Known) :-
             satisfy(Tests)
           ).
 
+messages_and_tests([role(Name)|Process], [role(Name)|Messages], Tests) :-
+    !,
+    messages_and_tests(Process, Messages, Tests).
 messages_and_tests(Process, Messages, Tests) :-
     once(whole_path(Process, Steps)),
     partition(silent, Steps, Tests, Messages).
-
-whole_path([], []).
-whole_path(Process, [Step|Steps]) :-
-    next_step(Process, Step, Rest),
-    whole_path(Rest, Steps).
 
 as_test(Condition, test(1, Condition)).
 
 % Directions are compared before any term is, since most attempts end there.
 shape_occurs(Messages, Histories) :-
     member(History, Histories),
-    same_shape(Messages, History, _).
+    same_shape(Messages, History, _, _).
 
-same_shape(Messages, History, Prefix) :-
+same_shape(Wanted, History, Messages, Prefix) :-
+    (   Wanted = [role(Name)|Messages]
+    ->  History = [role(Name)|Steps]
+    ;   Messages = Wanted,
+        ( History = [role(_)|Steps] -> true ; Steps = History )
+    ),
     maplist(same_direction, Messages, Prefix),
-    append(Prefix, _, History).
+    append(Prefix, _, Steps).
 
 same_direction(Message, Blank) :-
     functor(Message, Direction, Arity),
     functor(Blank, Direction, Arity).
 
-claim(Messages, Histories0, Histories) :-
+claim(Wanted, Histories0, Histories) :-
     select(History, Histories0, Histories),
-    same_shape(Messages, History, Prefix),
+    same_shape(Wanted, History, Messages, Prefix),
     maplist(exhibits, Messages, Prefix).
 
 learnt(Known, Pattern) :-

@@ -1,5 +1,6 @@
 :- module(semantics_paths,
           [ next_step/3,                % +Process, ?Step, -Rest
+            whole_path/2,               % +Process, -Steps
             silent/1,                   % +Step
             negation/2,                 % ?Condition, ?Negation
             action_step/2,              % +Action, ?Step
@@ -33,6 +34,13 @@ branch(choice(_, Q), choose(2), Q).
 branch(if(C, P, _), test(1, C), P).
 branch(if(C, _, Q), test(2, NotC), Q) :-
     negation(C, NotC).
+
+%!  whole_path(+Process, -Steps) is multi.
+
+whole_path([], []).
+whole_path(Process, [Step|Steps]) :-
+    next_step(Process, Step, Rest),
+    whole_path(Rest, Steps).
 
 %!  silent(+Step) is semidet.
 %

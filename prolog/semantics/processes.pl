@@ -1,12 +1,17 @@
 :- module(semantics_processes,
           [ pa_initial/1,               % -State
-            pa_step/5                   % :Spec, ?Rule, ?Label, +State0, -State
+            pa_step/5,                  % :Spec, ?Rule, ?Label, +State0, -State
+            role_process/3,             % ?Role, +Id, -Process
+            named_fresh/3               % +Vars, +Owned, -Fresh
           ]).
 :- encoding(utf8).
-:- use_module(library(apply), [foldl/4]).
-:- use_module(library(lists), [append/3, select/4]).
+:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(lists), [append/3, member/2, select/4]).
+:- use_module('../model/protocol', [role/2]).
 :- use_module(ground,
-              [ground_message/2, handed_over/6, received/3, taken_for_free/1, true_condition/2]).
+              [ fresh_substitution/2, ground_message/2, handed_over/6, received/3,
+                taken_for_free/1, true_condition/2
+              ]).
 :- use_module(paths, [negation/2]).
 
 /** <module> The operational semantics of the protocol process algebra
@@ -59,6 +64,25 @@ max_proc_id(Role, process(Own, I, _, _), Max0, Max) :-
     ->  Max is max(Max0, I)
     ;   Max = Max0
     ).
+
+%!  role_process(?Role, +Id, -Process) is nondet.
+%
+%   The specification of the loaded protocol, as a Spec for pa_step/5.
+
+role_process(Role, Id, Process) :-
+    role(Role, role(_, Vars, Owned, Process)),
+    named_fresh(Vars, Owned, Fresh),
+    fresh_substitution(Id, Fresh).
+
+%!  named_fresh(+Vars, +Owned, -Fresh) is det.
+%
+%   Fresh has the Name-Var pair of Vars for each variable in Owned.
+
+named_fresh(Vars, Owned, Fresh) :-
+    maplist(named(Vars), Owned, Fresh).
+
+named(Vars, Var, Name-Var) :-
+    once(( member(Name-Own, Vars), Own == Var )).
 
 % pa_rule(?Rule, +Process0, +Self, ?Action, -Process, +IK0, -IK)
 

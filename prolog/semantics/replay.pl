@@ -1,12 +1,13 @@
 :- module(semantics_replay,
           [ replay/3,                   % +Goal, +Run, -Result
-            recheck/3                   % +Goal, +Trace, -Result
+            recheck/3,                  % +Goal, +Trace, -Result
+            replay_roles/3              % +Instances, +Events, -Result
           ]).
 :- encoding(utf8).
 :- use_module(library(apply), [foldl/5, include/3, maplist/2, maplist/3, maplist/4]).
 :- use_module(library(lists), [max_list/2, member/2, nth1/3]).
 :- use_module('../model/protocol', [role/2]).
-:- use_module(attack, [check_attack/4, current_values/2, play/3, the_pattern/3]).
+:- use_module(attack, [check_attack/4, current_values/2, play/3, play_roles/3, the_pattern/3]).
 :- use_module(execution, [session_steps/3]).
 :- use_module(labelling, [as_role/5, weave/4]).
 :- autoload(recovery, [recovered_attack/5, recovered_run/4]).
@@ -40,6 +41,13 @@ replay(Goal, Run, Result) :-
 recheck(Goal, Trace, Result) :-
     outcome(rechecked(Goal, Trace), Result).
 
+%!  replay_roles(+Instances, +Events, -Result) is det.
+%
+%   Checks a run of the roles that aims at no goal.
+
+replay_roles(Instances, Events, Result) :-
+    outcome(played_roles(Instances, Events), Result).
+
 outcome(Check, Result) :-
     catch(( call(Check, Trace)
           ->  Result = ok(Trace)
@@ -61,6 +69,12 @@ replayed(Goal, run(Alternative, Values, Instances, Found), Trace) :-
     ),
     maplist(pattern_number, Instances, Patterns),
     trace(Alternative, Bindings, Shown, Patterns, Played, Trace).
+
+played_roles(Instances, Found, Trace) :-
+    foldl(found_event, Found, Events, 1, _),
+    play_roles(Instances, Events, Played),
+    maplist(pattern_number, Instances, Patterns),
+    trace(1, [], Instances, Patterns, Played, Trace).
 
 found_event(Event, at(N, Id, Action), N, Next) :-
     Next is N + 1,

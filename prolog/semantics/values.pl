@@ -3,6 +3,7 @@
             free_knowledge/1,           % +Term
             invented_message/1,         % -Value
             run_constants/2,            % +Term, -Constants
+            constant/2,                 % +Mask, -Constant
             generic_values/1,           % ?Term
             sample_values/1             % ?Term
           ]).
@@ -90,6 +91,13 @@ constants(Term, Found0, Found) :-
 run_constant('$fresh'(_, _)).
 run_constant('$invented'(_, _)).
 
+%!  constant(+Mask, -Constant) is nondet.
+%
+%   Constant is declared with one of the sorts in Mask.
+
+constant(Mask, Constant) :-
+    yields(Constant, [], Mask).
+
 %!  generic_values(?Term) is nondet.
 %
 %   Grounds Term so as to satisfy as many disequalities as possible: with a
@@ -144,9 +152,6 @@ small_term(Style, Depth0, Mask, Term) :-
     maplist(sorted_var, [First|Others], Args),
     Term =.. [Functor|Args],
     ground_with(Style, Depth, Args).
-
-constant(Mask, Constant) :-
-    yields(Constant, [], Mask).
 
 yields(Functor, ArgMasks, Mask) :-
     rank(Functor, ArgMasks, Result),
