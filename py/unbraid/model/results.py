@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
+from unbraid.model.diagnostics import Diagnostic
 from unbraid.model.goals import Verdict
 from unbraid.model.processes import Condition
+from unbraid.model.protocol import Protocol
 from unbraid.model.terms import Term, Var
 
 ActionName: TypeAlias = Literal["send", "receive", "choose", "test", "give", "take", "know"]
@@ -75,6 +78,15 @@ class GoalResult(NamedTuple):
     notes: tuple[str, ...] = ()
     blocked: str | None = None
     growing: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """The verdicts on the goals of one protocol, with every warning about it."""
+
+    protocol: Protocol
+    results: tuple[GoalResult, ...]
+    warnings: tuple[Diagnostic, ...] = ()
 
 
 class Progress(NamedTuple):

@@ -1,0 +1,164 @@
+"""How the intruder came by each term, with its many small steps folded into a few sentences."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Literal, NamedTuple, TypeAlias
+
+from unbraid.model.processes import Send
+from unbraid.model.terms import App, Term, Value, subterms
+from unbraid.report.names import Phrase
+
+Means: TypeAlias = Literal["heard", "public", "made", "initial", "extracted", "built", "computed"]
+
+
+class Derivation:
+    """A term that the intruder knows.
+
+    It was `heard` as the numbered `message`, or is the result of the intruder's `rule`, whose last
+    action is `output`. An `extracted` term lies inside its first premise.
+    """
+
+    def __init__(
+        self,
+        term: Term,
+        means: Means,
+        premises: tuple[Derivation, ...] = (),
+        message: int = 0,
+        rule: str = "",
+        output: Send | None = None,
+    ) -> None:
+        self.term, self.means, self.premises = term, means, premises
+        self.message, self.rule, self.output = message, rule, output
+
+
+class Deduction(NamedTuple):
+    """A sentence whose subject is the intruder, and the terms that it yields."""
+
+    phrase: Phrase
+    terms: tuple[Term, ...]
+
+
+def unaided(term: Term) -> Derivation:
+    """A public term, or a value that the intruder invents."""
+    return Derivation(term, "made" if isinstance(term, Value) else "public")
+
+
+def applied(term: Term, premises: list[Derivation], rule: str, output: Send | None) -> Derivation:
+    """A rule's result, classified by its shape alone."""
+    parts = set(subterms(term))
+    whole = next((p for p in premises if term in subterms(p.term)), None)
+    means: Means
+    if not premises:
+        means = "made" if any(isinstance(part, Value) for part in parts) else "initial"
+    elif whole:
+        means, premises = "extracted", [whole, *(p for p in premises if p is not whole)]
+    else:
+        means = "built" if all(p.term in parts for p in premises) else "computed"
+    return Derivation(term, means, tuple(premises), rule=rule, output=output)
+
+
+class Narrator:
+    """Explains each derivation once, where its result is first needed."""
+
+    def __init__(self) -> None:
+        self._told: set[Derivation] = set()
+        self._lines: list[Deduction] = []
+
+    def explain(self, goal: Derivation) -> tuple[Deduction, ...]:
+        self._lines = []
+        self._tell(goal, ("it",))
+        return tuple(self._lines)
+
+    def _tell(self, fact: Derivation, subject: Phrase) -> None:
+        if fact in self._told or fact.means in ("heard", "public"):
+            return
+        self._told.add(fact)
+        if fact.means == "extracted":
+            self._tell_extraction([fact], subject)
+            return
+        if fact.means == "built":
+            parts = self._parts(fact)
+            self._tell_all(parts)
+            phrase: Phrase = ("builds ", *subject, " from ", *_ingredients(parts))
+        elif fact.means == "computed":
+            self._tell_all(fact.premises)
+            phrase = ("computes ", *subject, " from ", *_listed(map(_mention, fact.premises)))
+        elif fact.means == "made":
+            phrase = ("makes up ", fact.term)
+        else:
+            phrase = ("knows ", *subject, " from the start")
+        self._lines.append(Deduction(phrase, (fact.term,)))
+
+    def _tell_all(self, facts: Iterable[Derivation]) -> None:
+        """Parts that come out of one source in the same way share a sentence."""
+        groups: dict[object, list[Derivation]] = {}
+        for fact in facts:
+            if fact.means == "extracted":
+                groups.setdefault(_opening(fact), []).append(fact)
+            elif not _is_given(fact):
+                groups[fact] = [fact]
+        for group in groups.values():
+            untold = [fact for fact in dict.fromkeys(group) if fact not in self._told]
+            if len(untold) > 1:
+                self._told.update(untold)
+                self._tell_extraction(untold, _listed((fact.term,) for fact in untold))
+            elif untold:
+                self._tell(untold[0], (untold[0].term,))
+
+    def _tell_extraction(self, facts: list[Derivation], subject: Phrase) -> None:
+        source, keys, operations = _opening(facts[0])
+        self._tell_all((source, *keys))
+        phrase: Phrase = ("takes ", *subject, " out of ", *_mention(source))
+        if keys:
+            phrase += (" with ", *_listed(map(_mention, keys)))
+        elif operations:
+            phrase += (" by applying ", *_listed((term,) for term in operations))
+        self._lines.append(Deduction(phrase, tuple(fact.term for fact in facts)))
+
+    def _parts(self, fact: Derivation) -> list[Derivation]:
+        """The leaves of a tower of constructions."""
+        seen: dict[Derivation, bool] = {}
+        stack = list(reversed(fact.premises))
+        while stack:
+            if (part := stack.pop()) not in seen:
+                seen[part] = part.means != "built" or part in self._told
+                if not seen[part]:
+                    stack += reversed(part.premises)
+        return [part for part, is_leaf in seen.items() if is_leaf]
+
+
+def _opening(fact: Derivation) -> tuple[Derivation, tuple[Derivation, ...], tuple[Term, ...]]:
+    """The source of a chain of extractions, the keys that it needs and the functions it applies."""
+    keys: list[Derivation] = []
+    operations: list[Term] = []
+    while fact.means == "extracted":
+        keys[:0] = fact.premises[1:]
+        if fact.output and isinstance(fact.output.term, App):
+            operations.insert(0, fact.output.term)
+        fact = fact.premises[0]
+    return fact, tuple(dict.fromkeys(keys)), tuple(dict.fromkeys(operations))
+
+
+def _is_given(fact: Derivation) -> bool:
+    """Whether the term needs no sentence where it is only an ingredient."""
+    is_constant = isinstance(fact.term, App) and not fact.term.args
+    return fact.means == "public" or (fact.means == "initial" and is_constant)
+
+
+def _ingredients(parts: list[Derivation]) -> Phrase:
+    given = [part for part in parts if _is_given(part)]
+    if len(given) <= 2:
+        return _listed(map(_mention, parts))
+    return _listed([*(_mention(part) for part in parts if part not in given), ("public values",)])
+
+
+def _mention(fact: Derivation) -> Phrase:
+    return (f"message {fact.message}",) if fact.means == "heard" else (fact.term,)
+
+
+def _listed(items: Iterable[Phrase]) -> Phrase:
+    """`x`, `x and y`, `x, y and z`."""
+    *others, last = dict.fromkeys(items)
+    joined = tuple(part for item in others for part in (*item, ", "))
+    return (*joined[:-1], " and ", *last) if others else last

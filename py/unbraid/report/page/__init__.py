@@ -1,0 +1,1 @@
+"""The parts of the HTML page, with its style sheet and script."""
