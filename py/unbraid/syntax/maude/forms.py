@@ -58,7 +58,7 @@ class FormParser(TermParser):
     def argument(self, symbols: Sequence[Symbol], index: int) -> Readings:
         kinds = symbols[0].kinds
         if index >= len(kinds) or kinds[index] not in FORMS:
-            return self._hole(",")
+            return super().argument(symbols, index)
         single = {STEPS: self._step, FACTS: self._fact, FRESH_SET: self._fresh}.get(kinds[index])
         # Commas part the arguments, so a list before the last one needs brackets.
         return [single() if single and index + 1 < len(kinds) else self.of_kind(kinds[index])]

@@ -76,7 +76,7 @@ class TermParser:
     def term(self, kind: str, stop: Container[str] = ()) -> Node:
         """A term of the kind."""
         at = self.at
-        readings = self.readings(stop)
+        readings = self.readings(stop, (kind,))
         for node in readings:
             if node.kind == kind:
                 return node
@@ -87,8 +87,11 @@ class TermParser:
             remedy = "Check the term and what stands around it."
         raise Problem(at, f"expected {wanted}, but this has sort {found}", remedy)
 
-    def readings(self, stop: Container[str] = ()) -> Readings:
-        """The longest term from here on that has no `stop` token outside brackets."""
+    def readings(self, stop: Container[str] = (), kinds: Container[str] = ()) -> Readings:
+        """The longest term from here on that has no `stop` token outside brackets.
+
+        Where operators of two kinds fit equally well, one of the given `kinds` is preferred.
+        """
         stack: list[_Pending] = []
         following = self.grammar.following
         operand, precedence = self._operand(stack), 0
@@ -96,6 +99,9 @@ class TermParser:
             shapes = following.get(word)
             if shapes is None and HOLE in following and self.starts_term(word):
                 shapes = following[HOLE]
+            if shapes and len(operand) > 1:
+                symbols = self.grammar.shapes
+                shapes = sorted(shapes, key=lambda shape: symbols[shape][0].kind not in kinds)
             extended = shapes and self._extend(stack, operand, precedence, shapes)
             if not extended:
                 break
@@ -111,7 +117,7 @@ class TermParser:
 
     def argument(self, symbols: Sequence[Symbol], index: int) -> Readings:
         """An argument of `name(...)`."""
-        return self._hole(",")
+        return self._hole(",", symbols[0].kinds[index : index + 1])
 
     def _extend(
         self, stack: list[_Pending], operand: Readings, precedence: int, shapes: list[Shape]
@@ -282,13 +288,13 @@ class TermParser:
                 args.append(self._hole("".join(shape.pieces[index + 1 : index + 2])))
         return args
 
-    def _hole(self, closer: str) -> Readings:
+    def _hole(self, closer: str, kinds: Container[str] = ()) -> Readings:
         key = self.at, closer
         found = self._holes.get(key)
         if found is None:
             self.descend(1)
             try:
-                found = self.readings((closer,)), self.at
+                found = self.readings((closer,), kinds), self.at
             except Problem as problem:
                 found = problem
             self._level -= 1
