@@ -1,0 +1,71 @@
+"""Goals cut to fit a run that the oracle has made, so that they are reachable however deep."""
+
+from tests.differential.goals import instantiate, restrict
+from tests.oracle.runs import Invalid, Run, pattern_variables
+from tests.oracle.steps import Step, trace_of
+from unbraid.model.goals import AttackPattern, PatternProcess
+from unbraid.model.processes import process_variables
+from unbraid.model.terms import App, Value, Var
+
+
+def planted_pattern(words, roles, world):
+    """A pattern and a trace that reaches it, or None."""
+    rng, algebra = words.rng, world.algebra
+    last, wanted = Step(), []
+    steps = [step for step in world.steps if step.messages and step.cost]
+    for _ in range(rng.choice([1, 1, 2]) if steps else 0):
+        step = max(rng.choices(steps, k=12), key=lambda s: s.cost * 8 - s.messages[-1][2].size)
+        name, _, term = step.messages[-1]
+        if last.rely_on(step) and name == "send":
+            wanted.append(term)
+    trace = trace_of(algebra, last, wanted)
+    honest = [instance for instance in trace.instances if not instance.intruder]
+    chosen = rng.sample(honest[-3:], min(len(honest), rng.choice([not wanted, 1, 1, 2])))
+    if not honest:
+        return None
+    pattern, trace = _describe(words, roles, algebra, trace, chosen, wanted)
+    if not _reaches(algebra, roles, pattern, trace):
+        return None
+    for _ in range(rng.choice([0, 0, 2, 4, 8])):
+        stricter = restrict(words, roles, pattern)
+        if _reaches(algebra, roles, stricter, trace):
+            pattern = stricter
+    return pattern, trace
+
+
+def _reaches(algebra, roles, pattern, trace):
+    try:
+        Run(algebra, roles, pattern, trace).check_goal()
+    except Invalid:
+        return False
+    return set(pattern_variables(pattern)) <= dict(trace.bindings).keys()
+
+
+def _describe(words, roles, algebra, trace, chosen, wanted):
+    """The pattern of these instances and terms, with variables for values and for some terms."""
+    names = {}
+
+    def general(term):
+        if term in names or isinstance(term, Value) or words.rng.random() < 0.08:
+            if term not in names:
+                names[term] = Var(f"G{len(names) + 1}", algebra.least_sort(algebra.pattern(term)))
+            return names[term]
+        return App(term.op, tuple(general(arg) for arg in term.args))
+
+    run = Run(algebra, roles, AttackPattern(), trace)
+    by_name, processes = {role.name: role for role in roles}, []
+    for instance in chosen:
+        role, bound = by_name[instance.role], dict(instance.bindings)
+        path = run.paths[instance.role, instance.instance]
+        values = {var: general(bound[var]) for var in process_variables(path)}
+        fresh = tuple(values[var] for var in role.fresh if var in values)
+        processes.append(PatternProcess(instantiate(path, values), fresh, role.name))
+    known = tuple(general(algebra.model(term)) for term in wanted)
+    instances = tuple(
+        instance._replace(pattern=chosen.index(instance) + 1) if instance in chosen else instance
+        for instance in trace.instances
+    )
+    bindings = tuple((var, term) for term, var in names.items())
+    return AttackPattern(tuple(processes), known), trace._replace(
+        instances=instances, bindings=bindings
+    )
