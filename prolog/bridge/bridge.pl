@@ -7,16 +7,16 @@
 
 /** <module> The two goals that Python calls
 
-serve/2 runs in Prolog's main thread and answers one request. Meanwhile Python watches the clock
+serve/2 always runs in the same thread, and answers one request. Meanwhile Python watches the clock
 and the memory from another thread, and uses signal/2 to ask how far the request has come, or to
 stop it. Each takes one string and gives one string.
 */
 
 :- use_module('../model/protocol', [load_protocol/1]).
-:- use_module(wire, [read_message/2, write_reply/1]).
+:- use_module(wire, [message_term/2, write_reply/1]).
 
 :- multifile area/2.
-:- dynamic last_progress/2.
+:- dynamic serving/2, last_progress/2.
 
 %   area(?Module, ?File): the modules whose request/2 may be called. Each is loaded on first use.
 
@@ -29,12 +29,11 @@ area(shell, '../shell/shell.pl').
 
 %!  serve(+Text, -Json) is det.
 %
-%   Text is a message job(Ticket, StackBytes, Area:Request). Json is ok(Reply), stopped(Why) or
+%   Text is job(Ticket, StackBytes, Area, Message). Json is ok(Reply), stopped(order|memory) or
 %   fault(Description). This is the one place that catches every exception.
 
 serve(Text, Json) :-
     catch(answer(Text, Json), Error, true),
-    nb_setval(bridge_ticket, none),
     (   var(Error)
     ->  true
     ;   trim_stacks,
@@ -43,13 +42,15 @@ serve(Text, Json) :-
     ).
 
 answer(Text, Json) :-
-    read_message(Text, job(Ticket, StackBytes, Area:Request)),
+    term_string(job(Ticket, StackBytes, Area, Message), Text),
+    message_term(Message, Request),
     load_area(Area),
     limit_stacks(StackBytes),
     retractall(last_progress(_, _)),
-    setup_call_cleanup(nb_setval(bridge_ticket, Ticket),
+    thread_self(Thread),
+    setup_call_cleanup(assertz(serving(Ticket, Thread)),
                        reply_text(Area, Request, Json),
-                       nb_setval(bridge_ticket, none)).
+                       retractall(serving(_, _))).
 
 reply_text(Area, Request, Json) :-
     (   request(Area, Request, Reply)
@@ -103,12 +104,13 @@ error_reply(Error, fault(Description)) :-
 
 %!  signal(+Text, -Json) is det.
 %
-%   Text is a message stop(Ticket, Why) or progress(Ticket). Either is ignored once the request
+%   Text is stop(Ticket) or progress(Ticket). Either is ignored once the request
 %   with that ticket has ended. Progress is the answer to the previous such signal, or `none`.
 
 signal(Text, Json) :-
-    read_message(Text, Signal),
-    thread_signal(main, bridge:on_signal_message(Signal)),
+    term_string(Signal, Text),
+    arg(1, Signal, Ticket),
+    forall(serving(Ticket, Thread), thread_signal(Thread, bridge:signalled(Ticket, Signal))),
     (   Signal = progress(Ticket),
         last_progress(Ticket, Progress)
     ->  Reply = Progress
@@ -116,15 +118,14 @@ signal(Text, Json) :-
     ),
     with_output_to(string(Json), write_reply(Reply)).
 
-on_signal_message(Signal) :-
-    arg(1, Signal, Ticket),
-    (   nb_current(bridge_ticket, Ticket)
+signalled(Ticket, Signal) :-
+    (   serving(Ticket, _)
     ->  obey(Signal)
     ;   true
     ).
 
-obey(stop(_, Why)) :-
-    throw(stopped(Why)).
+obey(stop(_)) :-
+    throw(stopped(order)).
 obey(progress(Ticket)) :-
     (   request(analysis, counts, Progress)
     ->  retractall(last_progress(_, _)),
@@ -140,5 +141,6 @@ load_wire_file(File) :-
     setup_call_cleanup(open(File, read, In, [encoding(utf8)]),
                        read_string(In, _, Text),
                        close(In)),
-    read_message(Text, Protocol),
+    term_string(Message, Text),
+    message_term(Message, Protocol),
     load_protocol(Protocol).

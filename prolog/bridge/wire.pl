@@ -1,5 +1,5 @@
 :- module(wire,
-          [ read_message/2,
+          [ message_term/2,
             write_reply/1
           ]).
 :- encoding(utf8).
@@ -14,13 +14,12 @@ term costs what it occupies in memory however large it would be written out.
 :- use_module(library(lists), [member/2]).
 :- use_module('../algebra/algebra', [mask_sort/2, sort_mask/2, sorted_var/2, var_mask/2]).
 
-%!  read_message(+Text, -Term) is det.
+%!  message_term(+Message, -Term) is det.
 %
-%   Text is message(Definitions, Term), where the definitions give the meaning of the variables
+%   Message is message(Definitions, Term), where the definitions give the meaning of the variables
 %   in Term. It is data: nothing in it is called.
 
-read_message(Text, Term) :-
-    term_string(message(Definitions, Term), Text, [double_quotes(string)]),
+message_term(message(Definitions, Term), Term) :-
     maplist(define, Definitions).
 
 define(Term = Term).

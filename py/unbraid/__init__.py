@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from unbraid.api import analyze, analyze_all, check, load, loads, replay, strands
+    from unbraid.api.reports import Report
     from unbraid.engine.errors import EngineError
     from unbraid.model.diagnostics import Diagnostic, SpecError
     from unbraid.model.goals import Verdict
@@ -26,6 +27,7 @@ __all__ = [
     "Progress",
     "Protocol",
     "Replay",
+    "Report",
     "SpecError",
     "Trace",
     "Verdict",
@@ -38,7 +40,7 @@ __all__ = [
     "strands",
 ]
 
-_HOMES = ("model.diagnostics", "model.results", "model.protocol", "engine.errors", "api")
+_HOMES = ("model.diagnostics", "model.results", "engine.errors", "api.reports", "api")
 
 if not TYPE_CHECKING:
 

@@ -2,16 +2,8 @@
 
 import sys
 
-from unbraid.engine.encoding import protocol_term
-from unbraid.engine.wire import Message
-
-
-def wire_text(protocol):
-    message = Message(plain=True)
-    return message.text(protocol_term(protocol, message))
-
+from unbraid.engine.encoding import protocol_text
+from unbraid.syntax.reader import read_file
 
 if __name__ == "__main__":
-    from unbraid.syntax.reader import read_file
-
-    print(wire_text(read_file(sys.argv[1])))
+    print(protocol_text(read_file(sys.argv[1])))

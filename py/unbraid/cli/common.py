@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from enum import IntEnum
+from typing import Any, TypeVar
 
 import click
 
+from unbraid.defaults import DEFAULT_TIMEOUT
 from unbraid.model.diagnostics import Diagnostic
 
-EXAMPLES_WIDTH = 100
+_Command = TypeVar("_Command", bound=Callable[..., Any])
 
 #: Completes file names in a shell. The reader reports a file that it cannot open.
 SPEC = click.Path(allow_dash=True, readable=False)
@@ -28,6 +30,24 @@ class Exit(IntEnum):
 def examples(*lines: str) -> str:
     """The end of a command's help."""
     return "\b\nExamples:\n" + "\n".join(f"  {line}" for line in lines)
+
+
+def timeout_option(help_text: str) -> Callable[[_Command], _Command]:
+    return click.option(
+        "--timeout",
+        metavar="SECONDS",
+        default=DEFAULT_TIMEOUT,
+        show_default=True,
+        callback=_positive,
+        help=help_text,
+    )
+
+
+def _positive(_ctx: click.Context, _param: click.Parameter, seconds: float) -> float:
+    """`FloatRange` would let `nan` through."""
+    if not seconds > 0:
+        raise click.BadParameter(f"{seconds:g} is not a positive number of seconds.")
+    return seconds
 
 
 def show_diagnostics(diagnostics: Iterable[Diagnostic]) -> None:

@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 
 import click
 
-from unbraid.cli.common import EXAMPLES_WIDTH, Exit, examples, show_diagnostics
+from unbraid.cli.common import Exit, examples, show_diagnostics
 from unbraid.engine.errors import EngineError
 from unbraid.model.diagnostics import Diagnostic, SpecError
 
@@ -100,7 +100,7 @@ def _show_version(ctx: click.Context, _: click.Parameter, wanted: bool) -> None:
 
 @click.group(
     cls=Commands,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": EXAMPLES_WIDTH},
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog=examples(
         "unbraid new demo",
         "unbraid analyze demo.braid",

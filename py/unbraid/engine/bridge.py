@@ -7,16 +7,15 @@ import os
 import sys
 import threading
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from unbraid.engine import runtime
 from unbraid.engine.decoding import decode
-from unbraid.engine.encoding import protocol_term
-from unbraid.engine.errors import EngineError, Stopped
-from unbraid.engine.wire import Message, struct
+from unbraid.engine.encoding import protocol_text
+from unbraid.engine.errors import RequestFault, Stopped
+from unbraid.engine.wire import Message, quoted
 from unbraid.model.protocol import Protocol
-from unbraid.model.terms import Value
 
 _MEGABYTE = 2**20
 _TICK_SECONDS = 0.05
@@ -35,7 +34,7 @@ NO_LIMITS = Limits()
 
 #: Prolog holds one protocol. Hold this to keep other threads out between related requests.
 exclusive = threading.RLock()
-_current: Protocol | None = None
+_current: tuple[Protocol, str] | None = None
 _abandoned: runtime.Task | None = None
 _tickets = itertools.count(1)
 
@@ -47,28 +46,27 @@ def call(
     limits: Limits = NO_LIMITS,
     *,
     on_progress: Callable[[Any], None] | None = None,
-    owners: Mapping[Value, int] | None = None,
 ) -> Any:
     """The reply of `Area:request/2`, with the protocol loaded.
 
-    Raises `Stopped` when a limit ends the request, and `EngineError` when it fails or throws.
+    Raises `Stopped` when a limit ends the request, and `RequestFault` when it fails or throws.
     """
     global _current
     with exclusive:
         # A request that was cut short may leave a cache half built. A new load drops them all.
-        stale, _current = _current is not protocol, None
-        if stale:
-            message = Message(plain=True)
-            _serve(protocol, "protocol", protocol_term(protocol, message), message, limits, None)
-        reply = _serve(protocol, area, request, Message(owners=owners), limits, on_progress)
-        _current = protocol
+        last, _current = _current, None
+        text = last[1] if last and last[0] is protocol else protocol_text(protocol)
+        if not last or text != last[1]:
+            _serve(protocol, "protocol", text, limits, None)
+        reply = _serve(protocol, area, Message().text(request), limits, on_progress)
+        _current = protocol, text
         return reply
 
 
 def call_as_is(protocol: Protocol, area: str, request: object, limits: Limits) -> Any:
     """Like `call` without a new load, to ask what a stopped request left behind."""
     with exclusive:
-        return _serve(protocol, area, request, Message(), limits, None)
+        return _serve(protocol, area, Message().text(request), limits, None)
 
 
 def is_stuck() -> bool:
@@ -79,22 +77,21 @@ def is_stuck() -> bool:
 def _serve(
     protocol: Protocol,
     area: str,
-    request: object,
-    message: Message,
+    message: str,
     limits: Limits,
     on_progress: Callable[[Any], None] | None,
 ) -> Any:
     ticket = next(_tickets)
     # Stacks are copied when they grow, and clauses and tables need room beside them.
     stack = limits.megabytes * _MEGABYTE * 2 // 3 if limits.megabytes else _UNLIMITED_STACK_BYTES
-    text = message.text(struct("job", ticket, stack, struct(":", area, request)))
+    text = f"job({ticket},{stack},{quoted(area)},{message})"
     task = runtime.submit(lambda: runtime.ask("serve", text))
     _watch(task, ticket, limits, on_progress)
     outcome = decode(task.result(), protocol)
     if outcome.name == "fault":
-        raise EngineError(f"Prolog raised {outcome.args[0]}")
+        raise RequestFault(f"Prolog raised {outcome.args[0]}")
     if outcome.name == "stopped":
-        raise Stopped(outcome.args[0])
+        raise Stopped("memory")
     return outcome.args[0]
 
 
@@ -106,36 +103,28 @@ def _watch(
     try:
         while not task.done.wait(_TICK_SECONDS):
             if limits.deadline is not None and time.monotonic() >= limits.deadline:
-                if not _stop(task, ticket, "time"):
-                    raise Stopped("time")
-            elif ceiling and _resident_bytes() > ceiling:
-                if not _stop(task, ticket, "memory"):
-                    raise Stopped("memory")
-            elif on_progress and (progress := _signal("progress", ticket)) != "none":
+                raise Stopped("time")
+            if ceiling and _resident_bytes() > ceiling:
+                raise Stopped("memory")
+            if on_progress and (progress := _signal("progress", ticket)) != "none":
                 on_progress(progress)
-    except Stopped:
-        raise
     except BaseException:
-        _stop(task, ticket, "time")
+        _stop(task, ticket)
         raise
 
 
-def _stop(task: runtime.Task, ticket: int, why: str) -> bool:
-    """Whether the task ended in time. The order is repeated, since it may come too early."""
+def _stop(task: runtime.Task, ticket: int) -> None:
+    """The order is repeated, since it may come before the request has begun."""
     global _abandoned
-    _abandoned = task
+    _abandoned, task.wanted = task, False
     patience = time.monotonic() + _GRACE_SECONDS
-    while time.monotonic() < patience:
-        _signal("stop", ticket, why)
-        if task.done.wait(_TICK_SECONDS):
-            return True
-    return False
+    while not task.done.is_set() and time.monotonic() < patience:
+        _signal("stop", ticket)
+        task.done.wait(_TICK_SECONDS)
 
 
-def _signal(name: str, *args: object) -> Any:
-    if not runtime.is_ready():
-        return "none"
-    return decode(runtime.ask("signal", Message().text(struct(name, *args))), None)
+def _signal(name: str, ticket: int) -> Any:
+    return decode(runtime.ask("signal", f"{name}({ticket})"), None)
 
 
 def _resident_bytes() -> int:

@@ -24,8 +24,9 @@ from unbraid.model.signature import Operator
 from unbraid.model.terms import App, Term, Var
 
 
-def protocol_term(protocol: Protocol, message: Message) -> Struct:
-    """The term, for a message with plain variables."""
+def protocol_text(protocol: Protocol) -> str:
+    """The message that carries the protocol."""
+    message = Message(plain=True)
     roles = [pair(role.name, _role(role)) for role in protocol.roles]
     goals = [
         struct("goal", goal.name, goal.wanted.value, [_pattern(p) for p in goal.patterns])
@@ -33,7 +34,7 @@ def protocol_term(protocol: Protocol, message: Message) -> Struct:
     ]
     message.encode([roles, goals])
     sorts = [pair(variable, variable.sort) for variable in message.variables]
-    return struct("protocol", _theory(protocol), sorts, roles, goals)
+    return message.text(struct("protocol", _theory(protocol), sorts, roles, goals))
 
 
 def role_variables(role: Role) -> tuple[Var, ...]:
@@ -148,5 +149,6 @@ def _pattern(pattern: AttackPattern) -> Struct:
 
 
 def _never(never: Never) -> Struct:
-    processes = [_process(process) for process in never.processes]
+    label = [] if never.role is None else [struct("role", never.role)]
+    processes = [label + _process(process) for process in never.processes]
     return struct("never", processes, never.known, [condition_term(c) for c in never.conditions])

@@ -9,6 +9,10 @@ class EngineError(Exception):
     """A fault of the tool or of its installation."""
 
 
+class RequestFault(EngineError):
+    """One request failed or threw. Prolog can go on with others."""
+
+
 class Stopped(Exception):
     """A limit ended a request."""
 

@@ -1,10 +1,22 @@
-"""Where the files that ship with the package are."""
+"""Where SWI-Prolog is, and the files that ship with the package."""
 
 from __future__ import annotations
 
 import os
+import sys
+from typing import NamedTuple
+
+from unbraid.engine.errors import EngineError
 
 _PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+_OLDEST_VERSION = 90000
+
+
+class Swipl(NamedTuple):
+    """The shared library, and the folder with the system's Prolog code."""
+
+    library: str
+    home: str
 
 
 def data_directory(name: str) -> str:
@@ -17,3 +29,43 @@ def data_directory(name: str) -> str:
 
 def prolog_directory() -> str:
     return data_directory("prolog")
+
+
+def swipl_program() -> str | None:
+    """The `swipl` on the path. `shutil.which` would cost more to import than this saves."""
+    for directory in os.get_exec_path():
+        program = os.path.join(directory, "swipl.exe" if os.name == "nt" else "swipl")
+        if os.path.isfile(program) and os.access(program, os.X_OK):
+            return program
+    return None
+
+
+def swipl_of(program: str) -> Swipl | None:
+    """Asks the program. `None` where it does not name its library, so that pyswip may look."""
+    import subprocess
+
+    try:
+        dump = subprocess.run([program, "--dump-runtime-variables"], capture_output=True).stdout
+    except OSError:
+        return None
+    lines = (line.rstrip(";").partition("=") for line in os.fsdecode(dump).splitlines())
+    settings = {name: value.strip('"') for name, _, value in lines}
+    if int(settings.get("PLVERSION", _OLDEST_VERSION)) < _OLDEST_VERSION:
+        raise missing_swipl(f"{program} is too old")
+    swipl = Swipl(settings.get("PLLIBSWIPL", ""), settings.get("PLBASE", ""))
+    return swipl if all(map(os.path.exists, swipl)) else None
+
+
+def missing_swipl(cause: str) -> EngineError:
+    """The error, with the command that mends it."""
+    if sys.platform == "darwin":
+        command = "brew install swi-prolog"
+    elif os.name == "nt":
+        command = "winget install SWI-Prolog.SWI-Prolog"
+    elif os.path.exists("/etc/fedora-release"):
+        command = "sudo dnf install pl"
+    elif os.path.exists("/etc/arch-release"):
+        command = "sudo pacman -S swi-prolog"
+    else:
+        command = "sudo apt-get install swi-prolog-nox"
+    return EngineError(f"unbraid needs SWI-Prolog 9 or later, and {cause}. Install it: {command}")

@@ -15,8 +15,9 @@ from collections.abc import Callable
 from queue import SimpleQueue
 from typing import Any
 
+from unbraid.engine import cache
 from unbraid.engine.errors import EngineError
-from unbraid.engine.installation import prolog_directory
+from unbraid.engine.installation import missing_swipl, prolog_directory, swipl_program
 from unbraid.engine.wire import quoted
 
 # Prolog recurses in C on deep terms. The pages are only used when it does.
@@ -24,22 +25,23 @@ _C_STACK_BYTES = 256 * 2**20
 
 
 class Task:
-    """A function that Prolog's thread runs in its turn."""
+    """A function that Prolog's thread runs in its turn, unless it is no longer `wanted`."""
 
-    def __init__(self, function: Callable[[], str]) -> None:
+    def __init__(self, function: Callable[[], object]) -> None:
         self.done = threading.Event()
+        self.wanted = True
         self._function = function
-        self._result: str | Exception = ""
+        self._result: Any = None
 
     def run(self) -> None:
         try:
-            _boot()
-            self._result = self._function()
+            if self.wanted:
+                self._result = self._function()
         except Exception as error:
             self._result = error
         self.done.set()
 
-    def result(self) -> str:
+    def result(self) -> Any:
         self.done.wait()
         if isinstance(self._result, Exception):
             raise self._result
@@ -50,10 +52,12 @@ _tasks: SimpleQueue[Task] = SimpleQueue()
 _starting = threading.Lock()
 _owner: int | None = None
 _core: Any = None
+# Prolog goes on using its arguments after it has started.
+_arguments: Any = None
 
 
-def submit(function: Callable[[], str]) -> Task:
-    """Queues the function, and starts Prolog if need be."""
+def start() -> None:
+    """Starts Prolog in the background, once."""
     global _owner
     with _starting:
         if _owner is None:
@@ -63,6 +67,17 @@ def submit(function: Callable[[], str]) -> Task:
             threading.stack_size(usual)
     if _owner != os.getpid():
         raise EngineError("Prolog does not survive a fork: start workers with the `spawn` method")
+
+
+def wait_until_ready() -> None:
+    """Raises `EngineError` if Prolog cannot start."""
+    start()
+    _booting.result()
+
+
+def submit(function: Callable[[], object]) -> Task:
+    """Queues the function for Prolog's thread."""
+    wait_until_ready()
     task = Task(function)
     _tasks.put(task)
     return task
@@ -70,16 +85,13 @@ def submit(function: Callable[[], str]) -> Task:
 
 def prolog_version() -> str:
     """The name and version of the SWI-Prolog in use."""
-    number = int(submit(lambda: str(_core.PL_VERSION)).result())
+    wait_until_ready()
+    number = _core.PL_VERSION
     return f"SWI-Prolog {number // 10000}.{number // 100 % 100}.{number % 100}"
 
 
-def is_ready() -> bool:
-    return _core is not None
-
-
 def ask(predicate: str, text: str) -> str:
-    """Calls `bridge:predicate(+Text, -Reply)` on the calling thread, once Prolog has started."""
+    """Calls `bridge:predicate(+Text, -Reply)` on the calling thread, once Prolog is ready."""
     core = _core
     visiting = core.PL_thread_self() < 0
     if visiting:
@@ -108,23 +120,60 @@ def load_module(path: str) -> None:
 
     load = f"statistics(errors, N), use_module({quoted(path)}, []), statistics(errors, N)"
     if not list(Prolog.query(f"catch(({load}), _, fail)")):
-        raise EngineError(f"{path} could not be loaded")
+        raise EngineError(f"{path} could not be loaded. Install unbraid again")
 
 
 def _work() -> None:
+    _booting.run()
     while True:
         _tasks.get().run()
 
 
 def _boot() -> None:
     global _core
-    if _core is not None:
-        return
-    usual_exit = sys.exit
-    from pyswip import core
+    boot = None
+    if "pyswip" in sys.modules:
+        _core = sys.modules["pyswip.core"]
+        _core.PL_thread_attach_engine(None)
+    else:
+        program = None if os.environ.get("LIBSWIPL_PATH") else swipl_program()
+        boot = cache.prepare(program) if program else None
+        _core = _import_pyswip(_initialise(boot) if boot else {})
+    if not (boot and boot.state):
+        load_module(os.path.join(prolog_directory(), "bridge", "bridge.pl"))
 
-    # pyswip wraps sys.exit, and at exit cleans up from a thread that is not Prolog's.
-    sys.exit = usual_exit
+
+def _initialise(boot: cache.Boot) -> dict[str, str]:
+    """Starts Prolog ahead of pyswip, which takes no options. Gives settings that lead it here."""
+    global _arguments
+    words = ["unbraid", f"--home={boot.swipl.home}", "--nosignals", "--no-tty", *cache.FLAGS]
+    words[1:1] = ["-x", boot.state] if boot.state else []
+    _arguments = (ctypes.c_char_p * (len(words) + 1))(*map(os.fsencode, words), None)
+    try:
+        library = ctypes.CDLL(boot.swipl.library, ctypes.RTLD_GLOBAL)
+    except OSError as error:
+        raise missing_swipl(f"its library does not load: {error}") from None
+    if not library.PL_initialise(len(words), _arguments):
+        raise missing_swipl("it does not start")
+    return {"LIBSWIPL_PATH": boot.swipl.library, "SWI_HOME_DIR": boot.swipl.home}
+
+
+def _import_pyswip(settings: dict[str, str]) -> Any:
+    usual_exit = sys.exit
+    usual_settings = {name: os.environ[name] for name in settings if name in os.environ}
+    os.environ.update(settings)
+    try:
+        from pyswip import core
+    except Exception:
+        raise missing_swipl("it was not found") from None
+    finally:
+        sys.exit = usual_exit
+        for name in settings:
+            del os.environ[name]
+        os.environ.update(usual_settings)
+    # It would clean up from a thread that is not Prolog's.
     atexit.unregister(core.cleanupProlog)
-    load_module(os.path.join(prolog_directory(), "bridge", "bridge.pl"))
-    _core = core
+    return core
+
+
+_booting = Task(_boot)

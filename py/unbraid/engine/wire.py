@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from unbraid.model.terms import App, Term, Value, Var
@@ -33,17 +32,15 @@ def quoted(name: str) -> str:
 
 
 class Message:
-    """One text for `read_message/2`. Equal subterms are written once.
+    """One text for `message_term/2`. Equal subterms are written once.
 
     A string becomes an atom, `None` the atom `none`, and a list or a plain tuple a list.
-    Variables get their sorts unless they are to stay `plain`. `owners` gives the instance that
-    made each fresh value.
+    Variables get their sorts unless they are to stay `plain`.
     """
 
-    def __init__(self, plain: bool = False, owners: Mapping[Value, int] | None = None) -> None:
+    def __init__(self, plain: bool = False) -> None:
         self.variables: dict[Var, str] = {}
         self._plain = plain
-        self._owners = owners or {}
         self._definitions: list[str] = []
         self._by_text: dict[str, str] = {}
         # Hashing a term walks all of it, so look it up by identity, and keep it alive.
@@ -104,5 +101,5 @@ class Message:
 
     def _value(self, value: Value) -> str:
         if value.kind == "fresh":
-            return self._shared(f"'$fresh'({self._owners.get(value, 0)},{quoted(value.name)})")
+            return self._shared(f"'$fresh'(0,{quoted(value.name)})")
         return self._shared(f"{quoted(value.sort)},{quoted(value.name)}", "invented({name},{text})")

@@ -64,7 +64,7 @@ class GoalResult(NamedTuple):
     `sessions` is the number of sessions up to which there is no attack, if any was cleared.
     `notes` stand beside the verdict. `blocked` describes the first step of the pattern that never
     happens, which makes a proof empty. `growing` names the roles and terms on which an unfinished
-    search spent its states.
+    search spent its states. With `fault`, the verdict is unknown through a fault of the tool.
     """
 
     goal: str
@@ -78,6 +78,7 @@ class GoalResult(NamedTuple):
     notes: tuple[str, ...] = ()
     blocked: str | None = None
     growing: tuple[str, ...] = ()
+    fault: bool = False
 
 
 @dataclass(frozen=True)
@@ -87,6 +88,23 @@ class Analysis:
     protocol: Protocol
     results: tuple[GoalResult, ...]
     warnings: tuple[Diagnostic, ...] = ()
+
+
+class Replay(NamedTuple):
+    """Whether a saved attack still runs, and if not, why and at which event, counted from 1.
+
+    It is not `decided` where a limit or an unsupported goal kept it from being checked.
+    """
+
+    goal: str
+    trace: Trace | None
+    failure: str | None = None
+    event: int | None = None
+    decided: bool = True
+
+    @property
+    def runs(self) -> bool:
+        return self.failure is None
 
 
 class Progress(NamedTuple):

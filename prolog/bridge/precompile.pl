@@ -1,0 +1,22 @@
+:- module(precompile, [save/1]).
+:- encoding(utf8).
+
+/** <module> The saved state from which Python starts Prolog
+
+It holds all that an analysis needs. The other areas are compiled when they are used.
+*/
+
+:- use_module(library(qsave), [qsave_program/2]).
+:- use_module(analysis, []).
+:- use_module(bridge, []).
+
+%!  save(+File) is semidet.
+%
+%   Fails if loading gave errors.
+
+save(File) :-
+    statistics(errors, 0),
+    qsave_program(File,
+                  [ class(development), autoload(false), init_file(none), goal(true),
+                    toplevel(prolog)
+                  ]).

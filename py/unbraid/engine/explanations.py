@@ -1,0 +1,155 @@
+"""Prolog's findings in words, with the user's terms and lines."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import Any, TypeAlias
+
+from unbraid.engine.wire import Struct
+from unbraid.model.diagnostics import Diagnostic, Position
+from unbraid.model.goals import Goal, Verdict
+from unbraid.model.processes import Action, Choice, Guard, HandOver, If, Send
+from unbraid.model.protocol import Protocol
+from unbraid.model.results import GoalResult
+from unbraid.model.terms import App, Term, Value, Var
+
+ShowTerm: TypeAlias = Callable[[Term, Protocol], str]
+
+_TERM_WIDTH = 120
+
+# For each kind of problem: what is wrong, what the witness shows, and the remedy.
+_THEORY_PROBLEMS = {
+    "infinite_variants": (
+        "the variants do not converge under",
+        "{} keeps getting new ones",
+        "Bound the equation by narrower sorts, or split it into the cases that the protocol uses.",
+    ),
+    "nontermination": (
+        "rewriting does not end under",
+        "{} has no normal form",
+        "Make each right side simpler than its left. Declare commutativity and associativity on "
+        "the operator.",
+    ),
+    "not_confluent": (
+        "a critical pair does not join under",
+        "{} has two normal forms",
+        "Add an equation that joins the two, or keep the left sides from overlapping.",
+    ),
+}
+_UNSUPPORTED_REMEDY = "Attacks can still be found, but nothing is proved under this theory."
+
+
+def covered(result: GoalResult) -> str:
+    """What an unfinished search has shown."""
+    if result.sessions is None:
+        return "no number of sessions was cleared"
+    sought = "run" if result.wanted == Verdict.REACHABLE else "attack"
+    return f"no {sought} with up to {result.sessions} session{'s' * (result.sessions != 1)}"
+
+
+class Explainer:
+    """Words for one protocol."""
+
+    def __init__(self, protocol: Protocol, show: ShowTerm) -> None:
+        self._protocol = protocol
+        self._show = show
+
+    def theory_warning(self, problem: Struct) -> Diagnostic:
+        """For `problem(Kind, EquationNumbers, Witness)`."""
+        kind, numbers, witness = problem.args
+        equations = [self._protocol.equations[number - 1] for number in numbers]
+        culprit = " and ".join(
+            f"the equation {self._text(left)} = {self._text(right)}{_at(position)}"
+            for left, right, position in equations
+        )
+        if isinstance(kind, Struct):
+            subject = culprit or f"the theory of {self._text(witness)}"
+            message = f"{subject} is not supported: {self._text(kind.args[0])}"
+            remedy = _UNSUPPORTED_REMEDY
+        else:
+            fault, evidence, remedy = _THEORY_PROBLEMS[kind]
+            message = f"{fault} {culprit or 'the axioms'}: {evidence.format(self._text(witness))}"
+        return Diagnostic("warning", message, equations[0].position if equations else None, remedy)
+
+    def no_proof(self, problem: Diagnostic) -> str:
+        return f"no proof is possible, since {problem.message}"
+
+    def misfit_warning(self, goal: Goal, alternative: int, number: int) -> Diagnostic:
+        process = goal.patterns[alternative - 1].processes[number - 1]
+        return Diagnostic(
+            "warning",
+            f"process {number} of goal {goal.name} fits no role, so it runs as written",
+            process.position or goal.position,
+            "Compare its messages with those of the role that it stands for.",
+        )
+
+    def blocked(self, goal: Goal, alternative: int, number: int, step: int) -> str:
+        """The first step of a pattern that no run takes."""
+        process = goal.patterns[alternative - 1].processes[number - 1]
+        action = process.process[step - 1]
+        owner = process.role or f"the goal's process {number}"
+        where = _at(action.position or process.position)
+        return f"step {step} of {owner} never happens: {self._action(action)}{where}"
+
+    def restrictions(self, goal: Goal) -> Iterator[str]:
+        """Never patterns that speak of what the intruder knows narrow what a verdict means."""
+        for never in (never for pattern in goal.patterns for never in pattern.never):
+            if never.known:
+                terms = " and ".join(map(self._text, never.known))
+                yield (
+                    f"the never pattern{_at(never.position)} restricts the intruder: "
+                    f"it rules out runs in which the intruder learns {terms}"
+                )
+
+    def reason(self, reason: Any) -> str:
+        """For what the search gives with `unknown`."""
+        match reason:
+            case Struct("theory", (problem,)):
+                return self.no_proof(self.theory_warning(problem))
+            case Struct("max_states", (states,)):
+                return f"stopped at the limit of {states} states"
+            case Struct("max_sessions", (sessions,)):
+                return f"stopped at the limit of {sessions} sessions"
+            case Struct("associativity", (operator,)):
+                name = self._operator(operator)
+                return f"unification modulo the associativity of {name} had to leave out solutions"
+            case Struct():
+                return f"the search is incomplete: {self._text(reason)}"
+        return self._text(reason)
+
+    def note(self, note: Any) -> str:
+        return self._text(note)
+
+    def growth(self, item: Struct) -> str:
+        """For `role(Name)` or `term(Term)`."""
+        return f"role {item.args[0]}" if item.name == "role" else self._text(item.args[0])
+
+    def _action(self, action: Action) -> str:
+        if isinstance(action, Choice):
+            return "its choice"
+        if isinstance(action, Guard | If):
+            left, right, equal = action.condition
+            return f"the test {self._text(left)} {'=' if equal else '!='} {self._text(right)}"
+        if isinstance(action, HandOver):
+            return f"the hand-over of {self._text(action.term)}"
+        return f"{'+' if isinstance(action, Send) else '-'}({self._text(action.term)})"
+
+    def _operator(self, functor: App) -> str:
+        return self._protocol.signature.operators[functor.op].name
+
+    def _text(self, value: Any) -> str:
+        match value:
+            case App(key, ()) if self._protocol.signature.operators[key].arity:
+                return self._operator(value)
+            case App() | Var() | Value():
+                text = self._show(value, self._protocol)
+                return text if len(text) <= _TERM_WIDTH else f"{text[: _TERM_WIDTH - 3]}..."
+            case Struct(name, args):
+                return f"{name.replace('_', ' ')} ({self._text(list(args))})"
+            case list():
+                return ", ".join(map(self._text, value))
+        return str(value)
+
+
+def _at(position: Position | None) -> str:
+    return f" (line {position.line})" if position else ""
