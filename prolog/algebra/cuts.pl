@@ -1,0 +1,44 @@
+:- encoding(utf8).
+:- module(cuts, [note_cut/1, cuts/1, set_cuts/1, cuts_of/2, within/2]).
+
+/** <module> The record of lost completeness
+
+Whatever leaves out answers says so here. The record survives backtracking, so
+that a failed search can tell "there is none" from "none was found".
+*/
+
+:- use_module(library(lists), [member/2]).
+
+:- meta_predicate cuts_of(0, -), within(+, 0).
+:- thread_local cut/1.
+
+%!  note_cut(+Reason) is det.
+%   An infinite or too large set of answers was cut, for the ground Reason.
+note_cut(Reason) :-
+    (   cut(Reason)
+    ->  true
+    ;   assertz(cut(Reason))
+    ).
+
+%!  cuts(-Reasons) is det.
+%   The reasons noted so far, oldest first.
+cuts(Reasons) :-
+    findall(Reason, cut(Reason), Reasons).
+
+%!  set_cuts(+Reasons) is det.
+set_cuts(Reasons) :-
+    retractall(cut(_)),
+    forall(member(Reason, Reasons), note_cut(Reason)).
+
+%!  cuts_of(:Goal, -Reasons) is semidet.
+%   Run Goal once. Its cuts go to Reasons instead of the record.
+cuts_of(Goal, Reasons) :-
+    cuts(Before),
+    setup_call_cleanup(set_cuts([]), once((Goal, cuts(Reasons))), set_cuts(Before)).
+
+%!  within(+Inferences, :Goal) is semidet.
+%   Goal succeeds within that many inferences.
+within(Inferences, Goal) :-
+    call_with_inference_limit(Goal, Inferences, Result),
+    !,
+    Result \== inference_limit_exceeded.
