@@ -1,5 +1,5 @@
 :- encoding(utf8).
-:- module(ac, [unify_ac/3]).
+:- module(algebra_ac, [unify_ac/3]).
 
 /** <module> Unification modulo associativity and commutativity
 

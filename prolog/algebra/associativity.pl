@@ -1,5 +1,5 @@
 :- encoding(utf8).
-:- module(associativity, [unify_assoc/3]).
+:- module(algebra_associativity, [unify_assoc/3]).
 
 /** <module> Unification modulo associativity
 

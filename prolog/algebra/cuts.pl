@@ -1,5 +1,5 @@
 :- encoding(utf8).
-:- module(cuts, [note_cut/1, cuts/1, set_cuts/1, cuts_of/2, within/2]).
+:- module(algebra_cuts, [note_cut/1, cuts/1, set_cuts/1, cuts_of/2, within/2]).
 
 /** <module> The record of lost completeness
 

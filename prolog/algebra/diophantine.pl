@@ -1,5 +1,5 @@
 :- encoding(utf8).
-:- module(diophantine, [basis/2]).
+:- module(algebra_diophantine, [basis/2]).
 
 /** <module> Minimal solutions of a homogeneous linear Diophantine equation
 

@@ -1,5 +1,5 @@
 :- encoding(utf8).
-:- module(folding, [flat_variant/3, flat_variants_cut/3, forget_variants/0]).
+:- module(algebra_folding, [flat_variant/3, flat_variants_cut/3, forget_variants/0]).
 
 /** <module> Folding variant narrowing
 

@@ -1,5 +1,5 @@
 :- encoding(utf8).
-:- module(forms,
+:- module(algebra_forms,
           [ equal/2, head_form/2, operands/3, from_operands/3, select_equal/3, cancel_common/4,
             headed/2, sum/2, occurs_in/2, distributed_argument/4, declare_distribution/2,
             compile_equality/0

@@ -1,5 +1,5 @@
 :- encoding(utf8).
-:- module(homomorphism, [homomorphism/5, unify_distributed/3, restrict_to_pair/3]).
+:- module(algebra_homomorphism, [homomorphism/5, unify_distributed/3, restrict_to_pair/3]).
 
 /** <module> Homomorphisms over a free pair
 

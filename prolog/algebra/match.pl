@@ -1,5 +1,5 @@
 :- encoding(utf8).
-:- module(match, [match/2, match_rigid/3]).
+:- module(algebra_match, [match/2, match_rigid/3]).
 
 /** <module> Matching modulo the built-in theories
 
@@ -51,7 +51,7 @@ bind_leaf(Fixed, Pattern-Subject) -->
     ;   { var(Pattern) }
     ->  { var_mask(Pattern, Mask),
           has_sort(Subject, Mask),
-          del_attr(Pattern, sorts),
+          del_attr(Pattern, algebra_sorts),
           Pattern = Subject
         }
     ;   [Pattern-Subject]

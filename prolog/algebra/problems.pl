@@ -1,5 +1,5 @@
 :- encoding(utf8).
-:- module(problems, [theory_problem/1]).
+:- module(algebra_problems, [theory_problem/1]).
 
 /** <module> Checks of the user's theory
 

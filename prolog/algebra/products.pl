@@ -1,5 +1,5 @@
 :- encoding(utf8).
-:- module(products, [product_operands//3, unify_pairs/1, unify_product/3]).
+:- module(algebra_products, [product_operands//3, unify_pairs/1, unify_product/3]).
 
 /** <module> What the two associative unifiers share
 

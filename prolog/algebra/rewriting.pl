@@ -1,5 +1,5 @@
 :- encoding(utf8).
-:- module(rewriting, [normalize/2, may_differ/2, irreducible/1]).
+:- module(algebra_rewriting, [normalize/2, may_differ/2, irreducible/1]).
 
 /** <module> Normal forms
 

@@ -1,5 +1,5 @@
 :- encoding(utf8).
-:- module(rules,
+:- module(algebra_rules,
           [ clear_rules/0, add_identity_rule/1, add_rule/3, rule/3, stated_rule/3, defined/1,
             has_rules/0, has_equations/1, redex/2, reducible/1, narrowable/1, narrowing_step/3,
             subterm/2

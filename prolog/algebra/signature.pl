@@ -1,5 +1,5 @@
 :- encoding(utf8).
-:- module(signature,
+:- module(algebra_signature,
           [ load_sorts/1, load_operators/1, declare_theory/2, declare_identity/2,
             sort_mask/2, sort_bit/2, closed_sort/1, mask_sort/2, submask/2, down_closure/2,
             operator/3, identity/2, rank/3, operand_mask/2, has_axioms/0, has_sums/0,

@@ -1,5 +1,5 @@
 :- encoding(utf8).
-:- module(sorts,
+:- module(algebra_sorts,
           [ sorted_var/2, var_mask/2, set_mask/2, has_sort/2, restrict/2, holds/2, holds_sums/1,
             flexible/1, strip_sorts/3, restore_sorts/1
           ]).
@@ -23,16 +23,16 @@ Terms are taken to be well sorted: most tests are then decided by the head.
 
 %!  sorted_var(+Mask, -Var) is det.
 sorted_var(Mask, Var) :-
-    put_attr(Var, sorts, Mask).
+    put_attr(Var, algebra_sorts, Mask).
 
 %!  set_mask(+Var, +Mask) is det.
 %   Replace the mask of Var, until backtracking.
 set_mask(Var, Mask) :-
-    put_attr(Var, sorts, Mask).
+    put_attr(Var, algebra_sorts, Mask).
 
 %!  var_mask(+Var, -Mask) is det.
 var_mask(Var, Mask) :-
-    (   get_attr(Var, sorts, Own)
+    (   get_attr(Var, algebra_sorts, Own)
     ->  Mask = Own
     ;   Mask = -1
     ).
@@ -41,8 +41,8 @@ attr_unify_hook(Mask, Value) :-
     restrict(Value, Mask).
 
 attribute_goals(Var) -->
-    { get_attr(Var, sorts, Mask) },
-    [sorts:sorted_var(Mask, Var)].
+    { get_attr(Var, algebra_sorts, Mask) },
+    [algebra_sorts:sorted_var(Mask, Var)].
 
 %!  has_sort(+Term, +Mask) is semidet.
 %   Every instance of Term has a sort in Mask.
@@ -92,15 +92,15 @@ unstable_has_sort(xor(Zero), Term, Ranks, Mask) :-
 %   a sort in Mask.
 restrict(Term, Mask) :-
     (   var(Term)
-    ->  (   get_attr(Term, sorts, Own)
+    ->  (   get_attr(Term, algebra_sorts, Own)
         ->  Meet is Own /\ Mask,
             (   Meet =:= Own
             ->  true
             ;   Meet =\= 0,
-                put_attr(Term, sorts, Meet)
+                put_attr(Term, algebra_sorts, Meet)
             )
         ;   Mask =\= 0,
-            put_attr(Term, sorts, Mask)
+            put_attr(Term, algebra_sorts, Mask)
         )
     ;   has_sort(Term, Mask)
     ->  true

@@ -1,5 +1,5 @@
 :- encoding(utf8).
-:- module(termination, [terminating/0, unproved_recursion/1, forget_termination/0]).
+:- module(algebra_termination, [terminating/0, unproved_recursion/1, forget_termination/0]).
 
 /** <module> A proof that rewriting ends
 

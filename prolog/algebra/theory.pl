@@ -1,5 +1,5 @@
 :- encoding(utf8).
-:- module(theory, [load_theory/1, unusable_equation/3, known_problems/1, remember_problems/1]).
+:- module(algebra_theory, [load_theory/1, unusable_equation/3, known_problems/1, remember_problems/1]).
 
 /** <module> Loading a theory
 

@@ -1,5 +1,5 @@
 :- encoding(utf8).
-:- module(unify, [unify/2, may_unify/2, compile_unification/0]).
+:- module(algebra_unify, [unify/2, may_unify/2, compile_unification/0]).
 
 /** <module> Order-sorted unification modulo the built-in theories
 

@@ -1,5 +1,5 @@
 :- encoding(utf8).
-:- module(variants, [variant/3, unify_modulo/3, match_modulo/2]).
+:- module(algebra_variants, [variant/3, unify_modulo/3, match_modulo/2]).
 
 /** <module> Variants of any term, and unification modulo the whole theory
 

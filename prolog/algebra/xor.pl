@@ -1,5 +1,5 @@
 :- encoding(utf8).
-:- module(xor, [exclusive_or/4, unify_sums/3, unify_cycle/2, restrict_sum/3]).
+:- module(algebra_xor, [exclusive_or/4, unify_sums/3, unify_cycle/2, restrict_sum/3]).
 
 /** <module> Exclusive or
 
