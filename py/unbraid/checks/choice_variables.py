@@ -32,7 +32,9 @@ def _slips(protocol: Protocol, role: Role) -> Iterator[Diagnostic]:
         if twin != var and (twin.name == var.name or twin.sort == var.sort):
             remedy = f"Did you mean {twin.name}:{twin.sort}?"
         elif uses[var] == 1 and not protocol.signature.leq(var.sort, PUBLIC):
-            remedy = "It is used nowhere else and may be any secret of its sort. Check its spelling."
+            remedy = (
+                "It is used nowhere else and may be any secret of its sort. Check its spelling."
+            )
         else:
             continue
         message = (

@@ -37,7 +37,7 @@ def wf(role: Role) -> bool:
 
 
 def wf_violations(role: Role) -> Iterator[Diagnostic]:
-    """Each condition of `wf` that fails. The role's `chosen` variables are shared from the start."""
+    """Each condition of `wf` that fails. A role's `chosen` variables count as shared."""
     opening = role.process[0] if role.process else None
     if isinstance(opening, If) and not role.chosen and not variables(*terms_of(opening)):
         yield _violation(role, opening, "it starts with an `if`", "Keep the branch that is taken.")

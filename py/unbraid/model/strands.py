@@ -19,9 +19,10 @@ Message: TypeAlias = Send | Receive | HandOver | Constraint
 
 
 class Strand(NamedTuple):
-    """One path of a role, with the role's fresh variables that occur on it."""
+    """One path of a role, with the fresh variables and the choice variables of that path."""
 
     role: str
     messages: tuple[Message, ...]
     fresh: tuple[Var, ...] = ()
     intruder: bool = False
+    choices: tuple[Var, ...] = ()

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 from math import prod
 from typing import TypeAlias
 
-from unbraid.model.processes import Choice, Guard, If, Process, Role
+from unbraid.model.processes import Action, Choice, Guard, If, Process, Role
 from unbraid.model.strands import Constraint, Message, Strand
-from unbraid.model.terms import Term, variables
+from unbraid.transform.variables import Kind, first_uses
 
 # What is left to run: a process from an index on, then the rest.
 _Rest: TypeAlias = "tuple[Process, int, _Rest] | None"
@@ -18,9 +18,10 @@ def to_cstr_ss(roles: Iterable[Role]) -> Iterator[Strand]:
     """One strand for each path of each role. Lazy, since n choices in a row make 2^n."""
     for role in roles:
         for messages in paths(role.process):
-            used = set(variables(*(term for m in messages for term in message_terms(m))))
-            fresh = tuple(var for var in role.fresh if var in used)
-            yield Strand(role.name, messages, fresh, role.intruder)
+            uses = list(first_uses(role._replace(process=_as_process(messages))))
+            fresh = tuple(use.variable for use in uses if use.kind is Kind.FRESH)
+            choices = tuple(use.variable for use in uses if use.kind is Kind.CHOICE)
+            yield Strand(role.name, messages, fresh, role.intruder, choices)
 
 
 def paths(process: Process) -> Iterator[tuple[Message, ...]]:
@@ -56,7 +57,11 @@ def count_paths(process: Process) -> int:
     )
 
 
-def message_terms(message: Message) -> tuple[Term, ...]:
-    if isinstance(message, Constraint):
-        return message.condition[:2] if message.condition else ()
-    return (message.term,)
+def _as_process(messages: Iterable[Message]) -> Process:
+    process: list[Action] = []
+    for message in messages:
+        if not isinstance(message, Constraint):
+            process.append(message)
+        elif message.condition:
+            process.append(Guard(message.condition))
+    return tuple(process)
