@@ -1,5 +1,5 @@
 :- module(semantics_backwards,
-          [ bw_attack_state/2,          % +Goal, -State
+          [ bw_attack_state/2,          % +Pattern, -State
             bw_initial/1,               % +State
             bw_step/5                   % +Spec, ?Rule, -Move, +State0, -State
           ]).
@@ -8,7 +8,6 @@
 :- use_module(library(lists), [append/2, append/3, member/2, same_length/2, select/3, select/4]).
 :- use_module(library(pairs), [pairs_values/2]).
 :- use_module('../algebra/algebra', [equal/2, sort_mask/2, sorted_var/2, unify_modulo/3]).
-:- use_module('../model/protocol', [goal_pattern/3]).
 :- use_module(paths, [feeds/2, whole_path/2]).
 :- use_module(processes, [named_fresh/3]).
 :- use_module(store, [satisfiable/2]).
@@ -27,13 +26,12 @@ M∈I, unknown(M) for M∉I, and offered(Link, M) for a hand-over that a child n
 Bknow, Btake, Bgive and Bgive& are not in the paper.
 */
 
-%!  bw_attack_state(+Goal, -State) is nondet.
+%!  bw_attack_state(+Pattern, -State) is nondet.
 %
-%   State holds the processes, knowledge and conditions of a pattern of Goal,
+%   State holds the processes, knowledge and conditions of a goal's Pattern, with
 %   one path of each process. It says nothing of order, irreducibility or never patterns.
 
-bw_attack_state(Goal, State) :-
-    goal_pattern(Goal, _, pattern(Vars, Processes, Facts, _)),
+bw_attack_state(pattern(Vars, Processes, Facts, _), State) :-
     maplist(pattern_strand(Vars), Processes, Strands),
     foldl(pattern_fact, Facts, []-[], IK-Psi),
     constrained(bw(Strands, IK, Psi), State).

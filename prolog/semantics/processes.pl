@@ -1,7 +1,7 @@
 :- module(semantics_processes,
           [ pa_initial/1,               % -State
             pa_step/5,                  % :Spec, ?Rule, ?Label, +State0, -State
-            role_process/3,             % ?Role, +Id, -Process
+            role_instance/4,            % ?Role, +Id, -Vars, -Process
             named_fresh/3               % +Vars, +Owned, -Fresh
           ]).
 :- encoding(utf8).
@@ -65,11 +65,11 @@ max_proc_id(Role, process(Own, I, _, _), Max0, Max) :-
     ;   Max = Max0
     ).
 
-%!  role_process(?Role, +Id, -Process) is nondet.
+%!  role_instance(?Role, +Id, -Vars, -Process) is nondet.
 %
-%   The specification of the loaded protocol, as a Spec for pa_step/5.
+%   A new copy of a role of the loaded protocol, with the fresh values of instance Id.
 
-role_process(Role, Id, Process) :-
+role_instance(Role, Id, Vars, Process) :-
     role(Role, role(_, Vars, Owned, Process)),
     named_fresh(Vars, Owned, Fresh),
     fresh_substitution(Id, Fresh).

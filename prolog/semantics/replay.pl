@@ -50,11 +50,12 @@ replay_roles(Instances, Events, Result) :-
 
 outcome(Check, Result) :-
     catch(( call(Check, Trace)
-          ->  Result = ok(Trace)
-          ;   Result = failed(0, "the run is malformed")
+          ->  Outcome = ok(Trace)
+          ;   Outcome = failed(0, "the run is malformed")
           ),
           refused(Number, Why),
-          Result = failed(Number, Why)).
+          Outcome = failed(Number, Why)),
+    Result = Outcome.
 
 replayed(Goal, run(Alternative, Values, Instances, Found), Trace) :-
     foldl(found_event, Found, Events0, 1, _),
