@@ -22,7 +22,6 @@ stop it. Each takes one string and gives one string.
 
 area(analysis, 'analysis.pl').
 area(simulation, '../semantics/simulation.pl').
-area(shell, '../shell/shell.pl').
 
 :- prolog_load_context(directory, Directory),
    compile_aux_clauses([bridge_directory(Directory)]).

@@ -17,7 +17,7 @@ def _load_probe():
     runtime.submit(lambda: runtime.load_module(str(Path(__file__).with_name("probe.pl")))).result()
 
 
-def solutions(protocol, goal, *, modules=(), limit=1000, timeout=30, **inputs):
+def solutions(protocol, goal, *, modules=(), limit=1000, timeout=30, megabytes=None, **inputs):
     """A dict of bindings for each solution of the goal's text.
 
     The goal sees the exports of the algebra, the protocol and `modules`, which are paths under
@@ -27,7 +27,7 @@ def solutions(protocol, goal, *, modules=(), limit=1000, timeout=30, **inputs):
     _load_probe()
     files = [str(Path(prolog_directory(), module)) for module in (*ALWAYS_VISIBLE, *modules)]
     request = struct("solve", files, goal, [pair(*item) for item in inputs.items()], limit)
-    reply = call(protocol, "probe", request, Limits(time.monotonic() + timeout))
+    reply = call(protocol, "probe", request, Limits(time.monotonic() + timeout, megabytes))
     return [dict(binding.args for binding in solution) for solution in reply]
 
 

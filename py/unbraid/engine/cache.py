@@ -9,13 +9,13 @@ from __future__ import annotations
 
 import contextlib
 import os
-import sys
 import time
 import zlib
 from typing import NamedTuple
 
 from unbraid import __version__
 from unbraid.engine.installation import Swipl, prolog_directory, swipl_of
+from unbraid.folders import cache_directory
 
 #: Keep the user's init file and packs out, and compile arithmetic.
 FLAGS = ("-q", "-O", "-f", "none", "--no-packs")
@@ -29,13 +29,6 @@ class Boot(NamedTuple):
 
     swipl: Swipl
     state: str | None = None
-
-
-def cache_directory() -> str:
-    if chosen := os.environ.get("UNBRAID_CACHE"):
-        return chosen
-    usual = "~/Library/Caches" if sys.platform == "darwin" else "~/.cache"
-    return os.path.join(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser(usual), "unbraid")
 
 
 def prepare(program: str) -> Boot | None:

@@ -21,6 +21,8 @@ def decode(text: str, protocol: Protocol | None) -> Any:
     names = _Names(protocol)
     operators = protocol.signature.operators if protocol else {}
     values: list[Any] = []
+    # Equal terms become one object, which makes them cheap to compare and to pickle.
+    terms: dict[tuple[object, ...], App | str] = {}
     for node in json.loads(text):
         if not isinstance(node, list):
             values.append(node)
@@ -30,7 +32,8 @@ def decode(text: str, protocol: Protocol | None) -> Any:
             values.append(list(args))
         elif head.startswith(USER_PREFIX):
             key = head.removeprefix(USER_PREFIX)
-            values.append(App(key, args) if args or key in operators else head)
+            term = App(key, args) if args or key in operators else head
+            values.append(terms.setdefault((key, *map(id, args)), term))
         elif head in ("$fresh", "$invented", "$variable"):
             values.append(names.leaf(head, *args))
         else:

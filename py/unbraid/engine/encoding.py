@@ -112,10 +112,10 @@ def _role(role: Role) -> Struct:
 
 
 def _process(process: Process) -> list[Struct]:
-    return [_action(action) for action in process]
+    return [action_term(action) for action in process]
 
 
-def _action(action: Action) -> Struct:
+def action_term(action: Action) -> Struct:
     if isinstance(action, Send):
         return struct("send", action.term)
     if isinstance(action, Receive):

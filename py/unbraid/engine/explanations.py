@@ -38,6 +38,17 @@ _THEORY_PROBLEMS = {
 }
 _UNSUPPORTED_REMEDY = "Attacks can still be found, but nothing is proved under this theory."
 
+# What makes a search incomplete, by the name of the term that the search gives for it.
+_CUTS = {
+    "max_states": "stopped at the limit of {} states",
+    "max_sessions": "stopped at the limit of {} sessions",
+    "associativity": "unification modulo the associativity of {} had to leave out solutions",
+    "exclusive_or": "unification modulo the exclusive or {} had to leave out solutions",
+    "unification_depth": "unification had to stop at its depth limit",
+    "variants": "the variants of {} had to be cut short",
+    "nontermination": "rewriting a term did not end",
+}
+
 
 def covered(result: GoalResult) -> str:
     """What an unfinished search has shown."""
@@ -106,13 +117,10 @@ class Explainer:
         match reason:
             case Struct("theory", (problem,)):
                 return self.no_proof(self.theory_warning(problem))
-            case Struct("max_states", (states,)):
-                return f"stopped at the limit of {states} states"
-            case Struct("max_sessions", (sessions,)):
-                return f"stopped at the limit of {sessions} sessions"
-            case Struct("associativity", (operator,)):
-                name = self._operator(operator)
-                return f"unification modulo the associativity of {name} had to leave out solutions"
+            case Struct(name, args) if name in _CUTS:
+                return _CUTS[name].format(*map(self._text, args))
+            case str() if reason in _CUTS:
+                return _CUTS[reason]
             case Struct():
                 return f"the search is incomplete: {self._text(reason)}"
         return self._text(reason)
@@ -134,13 +142,10 @@ class Explainer:
             return f"the hand-over of {self._text(action.term)}"
         return f"{'+' if isinstance(action, Send) else '-'}({self._text(action.term)})"
 
-    def _operator(self, functor: App) -> str:
-        return self._protocol.signature.operators[functor.op].name
-
     def _text(self, value: Any) -> str:
         match value:
             case App(key, ()) if self._protocol.signature.operators[key].arity:
-                return self._operator(value)
+                return self._protocol.signature.operators[key].name
             case App() | Var() | Value():
                 text = self._show(value, self._protocol)
                 return text if len(text) <= _TERM_WIDTH else f"{text[: _TERM_WIDTH - 3]}..."

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from unbraid.model.terms import App, Term, Value, Var
 
 USER_PREFIX = "u:"
-_NEEDS_ESCAPE = re.compile(r"[^ -&(-\[\]-~]")
+_NEEDS_ESCAPE = re.compile(r"[\x00-\x1f\x7f'\\]")
 
 
 class Struct(NamedTuple):
@@ -27,7 +27,7 @@ def pair(key: object, value: object) -> Struct:
 
 
 def quoted(name: str) -> str:
-    """The atom, in printable ASCII."""
+    """The atom of that name."""
     return "'" + _NEEDS_ESCAPE.sub(lambda found: f"\\x{ord(found[0]):x}\\", name) + "'"
 
 
