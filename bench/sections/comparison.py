@@ -1,0 +1,89 @@
+"""unbraid and Maude-NPA on the same goals."""
+
+from statistics import geometric_mean
+
+from bench.corpus import SLOW_SECONDS, Goal
+from bench.journal import fingerprint
+from bench.markdown import Section, Target, seconds, states, table
+from bench.maude_npa import run_maude_npa
+from bench.process import Measurement
+from bench.run import Run
+
+_HEAD = ["Goal", "unbraid", "CPU s:", "MB:", "States:"]
+_HEAD += ["Maude-NPA", "CPU s:", "MB:", "States:", "Ratio:"]
+
+
+def measure(run: Run) -> Section:
+    goals = [goal for goal in run.goals if goal.compared]
+    if not run.maude_npa or not goals:
+        return Section("Against Maude-NPA", [])
+    tool = run.maude_npa
+
+    def peer(goal: Goal) -> Measurement:
+        stamp = fingerprint([tool, goal.path], run.cap)
+        return run.journal.measure(
+            "maude-npa", goal.label, stamp, lambda: run_maude_npa(tool, goal, run.cap)
+        )
+
+    longest_first = sorted(goals, key=lambda goal: -goal.recorded_seconds)
+    theirs = dict(zip(longest_first, run.each(peer, longest_first), strict=True))
+    ours = dict(zip(goals, run.each(run.goal, goals), strict=True))
+    return compare(run, theirs, ours)
+
+
+def compare(run: Run, theirs: dict[Goal, Measurement], ours: dict[Goal, Measurement]) -> Section:
+    """Only a right verdict earns a ratio, and none comes from a file that Maude-NPA refuses."""
+    timed = [goal for goal in ours if theirs[goal].decided or theirs[goal].cpu >= SLOW_SECONDS]
+    ratios = {g: theirs[g].cpu / ours[g].cpu for g in timed if ours[g].verdict == g.expected}
+    rows = [
+        [goal.label, *_cells(goal, ours[goal]), *_cells(goal, theirs[goal])]
+        + [f"{'>' * theirs[goal].capped}{ratios[goal]:,.0f}" if goal in ratios else ""]
+        for goal in ours
+    ]
+    capped = sum(theirs[goal].capped for goal in timed)
+    blocks = [
+        f"Maude-NPA ran on {len(timed)} goals, and reached its cap of {run.cap} s on {capped}. "
+        "Those count as the cap and are marked `>`. A verdict in bold is not the expected one."
+    ]
+    if not ratios:
+        return Section("Against Maude-NPA", [*blocks, table(_HEAD, rows)])
+    if listed := [g for g in timed if theirs[g].decided and g.recorded_seconds <= run.cap]:
+        drift = geometric_mean(theirs[goal].cpu / goal.recorded_seconds for goal in listed)
+        blocks[0] += f" Its times here are {drift:.2f} of those in `verdicts.tsv` (geometric mean)."
+    if run.images:
+        from bench.plots import plot_comparison
+
+        plot_comparison([(theirs[g], ours[g]) for g in ratios], run.images / "maude-npa.svg")
+        blocks.append(f"![CPU time of both tools on each goal]({run.images.name}/maude-npa.svg)")
+    return Section("Against Maude-NPA", [*blocks, table(_HEAD, rows)], _targets(ratios, len(timed)))
+
+
+def _cells(goal: Goal, cost: Measurement) -> list[str]:
+    verdict = cost.verdict if cost.verdict == goal.expected else f"**{cost.verdict}**"
+    return [
+        verdict if cost.decided else "none",
+        seconds(cost),
+        f"{cost.megabytes:.0f}",
+        states(cost),
+    ]
+
+
+def _targets(ratios: dict[Goal, float], goals: int) -> list[Target]:
+    mean, worst = geometric_mean(ratios.values()), min(ratios, key=ratios.__getitem__)
+    complete = len(ratios) == goals
+    missing = "" if complete else f"; no ratio for {goals - len(ratios)} more"
+    below = sum(ratio < 10 for ratio in ratios.values())
+    return [
+        Target(
+            "Speed against Maude-NPA, geometric mean",
+            "at least 100×",
+            f"{mean:,.0f}× on {len(ratios)} goals{missing}",
+            complete and mean >= 100,
+        ),
+        Target(
+            "The same, on the worst goal",
+            "at least 10×",
+            f"{ratios[worst]:.1f}× on {worst.label}" + f"; {below} below 10×" * (below > 1),
+            complete and not below,
+        ),
+    ]
