@@ -1,19 +1,18 @@
 :- module(semantics_honest,
-          [ honest_run/5                % +Network, +Starters, :Poll, -Players, -Log
+          [ honest_run/4                % +Setting, :Poll, -Players, -Log
           ]).
 :- encoding(utf8).
 :- use_module(library(apply), [foldl/5]).
 :- use_module(library(lists), [append/3, member/2, reverse/2, select/4]).
 :- use_module('../algebra/algebra',
               [note_cut/1, sort_mask/2, sorted_var/2, unify_modulo/3]).
-:- use_module('../model/protocol', [role/2]).
 :- use_module(matching, [assume/1]).
 :- use_module(paths, [feeds/2, next_step/3, silent/1]).
 :- use_module(processes, [role_instance/4]).
 
 /** <module> Symbolic runs of the honest roles alone
 
-Each honest role has one instance, a term player(Id, Role, Vars, Rest, Branches, Refused),
+An instance of a role is a term player(Id, Role, Vars, Rest, Branches, Refused),
 and the network passes messages on unchanged. A player runs until it waits for
 an input. It then takes one of the outputs made so far, or refuses all those
 up to number Refused. So each way of routing the messages comes up once,
@@ -23,20 +22,22 @@ The log lists step(Id, Step, Source), latest first. The source of an input is
 output(Number, SenderId), counting in the log from its start, or `free` for a public term.
 */
 
-:- meta_predicate honest_run(+, +, 0, -, -).
+:- meta_predicate honest_run(+, 0, -, -).
 
 % A unification that takes more inferences than this is given up, and a cut noted.
 effort(2_000_000).
 
-%!  honest_run(+Network, +Starters, :Poll, -Players, -Log) is nondet.
+%!  honest_run(+Setting, :Poll, -Players, -Log) is nondet.
 %
 %   Log is a run that cannot go on, oldest step first. Its disequalities are
-%   only assumed. A `direct` Network delivers a message once; a `broadcast` one
-%   to every role, and public terms too. Only the roles in Starters may speak
-%   before they are spoken to. Poll is called at every step.
+%   only assumed. Poll is called at every step.
+%
+%   Setting is setting(Network, Roles, Starters). A `direct` Network delivers a
+%   message once; a `broadcast` one to every player, and public terms too. Each
+%   element of Roles gets a player. Only the roles in Starters may speak before
+%   they are spoken to.
 
-honest_run(Network, Starters, Poll, Players, Log) :-
-    findall(Role, role(Role, role(honest, _, _, _)), Roles),
+honest_run(setting(Network, Roles, Starters), Poll, Players, Log) :-
     foldl(player, Roles, Players0, 1, _),
     play(rules(Network, Starters, Poll), Players0-[], Players-Backwards),
     reverse(Backwards, Log).

@@ -4,12 +4,12 @@
 :- encoding(utf8).
 :- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply), [foldl/4, include/3, maplist/2, maplist/3, partition/4]).
-:- use_module(library(lists), [append/2, append/3, member/2, nth1/3, subset/2]).
+:- use_module(library(lists), [append/2, append/3, member/2, nth1/3, selectchk/3]).
 :- use_module('../algebra/algebra', [cuts/1, set_cuts/1]).
 :- use_module('../model/protocol', [role/2]).
 :- use_module(attack, [current_values/2]).
 :- use_module(casting, [cast/2]).
-:- use_module(honest, [honest_run/5]).
+:- use_module(honest, [honest_run/4]).
 :- use_module(paths, [silent/1]).
 :- use_module(replay, [replay_roles/3]).
 
@@ -27,10 +27,10 @@ the branches that it took. One that is part of a larger combination is not shown
 %!  request(+Request, -Reply) is det.
 %
 %   simulate(MostRuns, Milliseconds) gives simulation(Runs, Stuck, Coverage, Bounds).
-%   Runs are terms run(Combination, FinishedRoles, Trace). If some role finishes in
-%   none, Stuck has the incomplete run that gets furthest. Coverage has a term
-%   paths(Role, Used, All) for each honest role. Bounds lists those that cut the
-%   enumeration: `runs`, `time`, `unification`.
+%   Runs are terms run(Parts, Trace), with a part(Role, I, Branches, Finished) for
+%   each instance. If some role finishes in none, Stuck has the incomplete run
+%   that gets furthest. Coverage has a term paths(Role, Used, All) for each honest
+%   role. Bounds lists those that cut the enumeration: `runs`, `time`, `unification`.
 
 request(simulate(Most, Milliseconds), simulation(Runs, Stuck, Coverage, Bounds)) :-
     get_time(Now),
@@ -47,27 +47,34 @@ request(simulate(Most, Milliseconds), simulation(Runs, Stuck, Coverage, Bounds))
     at_most(Most, Sorted, Shown),
     maplist(kept_run, Shown, Runs),
     findall(Paths, coverage(Paths), Coverage),
-    findall(Run, ( memberchk(paths(_, 0, _), Coverage), kept_run(stuck, Run) ), Stuck).
+    findall(Run, ( once(left_over(role)), kept_run(stuck, Run) ), Stuck).
 
 kept_run(Key, Run) :-
     kept(Key, _, Run).
 
-% Each wider setting multiplies the work, so it is tried only while paths are left over.
+% Each wider setting multiplies the work, so it is tried only while something is left over.
 enumerate(Most, Deadline) :-
     findall(Role, role(Role, role(honest, _, _, _)), Roles),
-    forall(member(Role, Roles), explore(direct, [Role], Most, Deadline)),
-    (   coverage(paths(_, Used, All)),
-        Used < All
-    ->  explore(direct, Roles, Most, Deadline)
-    ;   true
-    ),
-    (   coverage(paths(_, 0, _))
-    ->  explore(broadcast, Roles, Most, Deadline)
-    ;   true
-    ).
+    forall(( stage(Roles, LeftOver, Setting), once(left_over(LeftOver)) ),
+           explore(Setting, Most, Deadline)).
 
-explore(Network, Starters, Most, Deadline) :-
-    forall(( honest_run(Network, Starters, in_time(Deadline), Players, Log),
+stage(Roles, anything, setting(direct, Roles, [Starter])) :-
+    member(Starter, Roles).
+stage(Roles, path, setting(direct, Roles, Roles)).
+stage(Roles, role, setting(direct, [Twice|Roles], Roles)) :-
+    member(Twice, Roles).
+stage(Roles, role, setting(broadcast, Roles, Roles)).
+
+left_over(anything).
+left_over(path) :-
+    coverage(paths(_, Used, All)),
+    Used < All.
+left_over(role) :-
+    coverage(paths(_, 0, _)).
+
+explore(Setting, Most, Deadline) :-
+    arg(1, Setting, Network),
+    forall(( honest_run(Setting, in_time(Deadline), Players, Log),
              include(takes_part(Log), Players, Active),
              group(Active, Log, Group)
            ),
@@ -96,7 +103,7 @@ coverage(paths(Role, Used, All)) :-
     Process \== [],
     foldl(count_paths, Process, 1, All),
     aggregate_all(set(Branches),
-                  ( kept(complete(Combination), _, _), memberchk(Role-Branches, Combination) ),
+                  ( kept(complete(Combination), _, _), member(Role-Branches, Combination) ),
                   Taken),
     length(Taken, Used).
 
@@ -111,8 +118,7 @@ count_paths(Action, Count0, Count) :-
 largest(Combination) :-
     kept(complete(Combination), _, _),
     \+ ( kept(complete(Larger), _, _),
-         Larger \== Combination,
-         subset(Combination, Larger)
+         foldl(selectchk, Combination, Larger, [_|_])
        ).
 
 at_most(Most, List, Front) :-
@@ -152,7 +158,8 @@ talks_with(Group, Log, player(Id, _, _, _, _, _)) :-
 
 keep(Network, Players, Log) :-
     include(step_of(Players), Log, Steps),
-    maplist(branches, Players, Combination),
+    maplist(branches, Players, Unordered),
+    msort(Unordered, Combination),
     aggregate_all(count, member(step(_, _, output(_, _)), Steps), Delivered),
     Shortness is -Delivered,
     once(nth1(Help, [direct, broadcast], Network)),
@@ -165,7 +172,7 @@ keep(Network, Players, Log) :-
     ->  true
     ;   maplist(arg(3), Players, Lists),
         append(Lists, Vars),
-        forall(cast(Vars, Steps), record(Key, Cost, Combination, Players, Steps))
+        forall(cast(Vars, Steps), record(Key, Cost, Players, Steps))
     ).
 
 step_of(Players, step(Id, _, _)) :-
@@ -176,15 +183,22 @@ branches(player(_, Role, _, _, Branches, _), Role-Branches).
 finished(player(_, _, _, [], _, _)).
 
 % The replay refuses a run in which a choice variable has guessed a fresh value.
-record(Key, Cost, Combination, Players, Steps) :-
+record(Key, Cost, Players, Steps) :-
     maplist(instance, Players, Instances),
     foldl(events, Steps, Events, []),
-    include(finished, Players, Finished),
-    maplist(arg(2), Finished, Ended),
     (   replay_roles(Instances, Events, ok(Trace))
-    ->  retractall(kept(Key, _, _)),
-        assertz(kept(Key, Cost, run(Combination, Ended, Trace)))
+    ->  maplist(part(Trace), Players, Parts),
+        retractall(kept(Key, _, _)),
+        assertz(kept(Key, Cost, run(Parts, Trace)))
     ;   true
+    ).
+
+part(trace(_, _, Instances, _), Player, part(Role, I, Branches, Finished)) :-
+    Player = player(Id, Role, _, _, Branches, _),
+    memberchk(instance(Id, _, I, _, _, _, _), Instances),
+    (   finished(Player)
+    ->  Finished = true
+    ;   Finished = false
     ).
 
 instance(player(Id, Role, Vars, _, _, _), instance(Id, role(Role), Values)) :-

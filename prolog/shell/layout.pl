@@ -52,7 +52,7 @@ layout(strand(Role, Fresh, Past, Future), "(~w) ~w ~w",
     pairs_values(Fresh, Owned),
     ( Owned == [] -> Shown = [nil] ; Shown = Owned ),
     append(Past, ['$text'("|")|Future], Steps).
-layout(State, "state(~n  ~w,~n  ~w,~n  ~w)", [nested(Strands), nested(Known), nested(Psi)]) :-
+layout(State, "~w", [sequence("state(", [Strands, Known, Psi], ")")]) :-
     compound(State),
     compound_name_arity(State, Name, Arity),
     memberchk(Name/Arity, [pa/2, fw/2, bw/3]),
@@ -74,10 +74,6 @@ part_text(name(Name), Text) :-
     !,
     value_text(Name, Quoted),
     split_string(Quoted, "", "'", [Text]).
-part_text(nested(Value), Text) :-
-    !,
-    value_text(Value, Plain),
-    indented(Plain, Text).
 part_text(sequence(Open, Values, Close), Text) :-
     !,
     maplist(value_text, Values, Texts),

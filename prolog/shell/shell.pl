@@ -53,7 +53,7 @@ leave(_Signal) :-
 %!  help is det.
 
 help :-
-    forall(help_line(Usage, Meaning), format("~w~t~44|~w~n", [Usage, Meaning])),
+    forall(help_line(Usage, Meaning), format("~w~n    ~w~n", [Usage, Meaning])),
     format("~nWrite a message in double quotes, as in the specification.~n\c
             $S is the value that S had in an earlier answer.~n").
 
@@ -67,7 +67,7 @@ help_line('start(Semantics, State)', 'processes, forwards, backwards(Goal)').
 help_line('step(State0, Rule, Label, State)', 'each step from a state').
 help_line('initial(State)', 'nothing has happened in it').
 help_line('parts(State, Strands, Known, Psi)', 'what a state holds').
-help_line('search_state(Goal, Depth, Strands, Known, Psi)', ' the search, by depth').
+help_line('search_state(Goal, Depth, Strands, Known, Psi)', 'each state of the search, by depth').
 help_line('attack(Goal, Labels)', 'an attack; fails if there is none').
 
 user:expand_query(Query0, Query, Bindings0, Bindings) :-

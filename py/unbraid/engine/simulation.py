@@ -9,7 +9,7 @@ from unbraid.engine.errors import Stopped
 from unbraid.engine.traces import trace_from
 from unbraid.engine.wire import Struct, struct
 from unbraid.model.protocol import Protocol
-from unbraid.model.simulation import Coverage, HonestRun, Simulation
+from unbraid.model.simulation import Coverage, HonestRun, Part, Simulation
 
 # Prolog stops looking by itself. This is for replaying what it has found.
 _GRACE_SECONDS = 5
@@ -35,6 +35,9 @@ def simulate(protocol: Protocol, most_runs: int, seconds: float) -> Simulation:
 
 
 def _run(protocol: Protocol, run: Struct) -> HonestRun:
-    combination, finished, trace = run.args
-    branches = tuple((role, tuple(taken)) for role, taken in (p.args for p in combination))
-    return HonestRun(branches, tuple(finished), trace_from(protocol, trace))
+    parts, trace = run.args
+    return HonestRun(tuple(_part(*part.args) for part in parts), trace_from(protocol, trace))
+
+
+def _part(role: str, instance: int, branches: list[int], finished: str) -> Part:
+    return Part(role, instance, tuple(branches), finished == "true")

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from unbraid.engine.encoding import _action as action_term
-from unbraid.engine.encoding import condition_term
+from unbraid.engine.encoding import action_term
+from unbraid.engine.encoding import action_term, condition_term
 from unbraid.engine.wire import Struct, pair, struct
 from unbraid.model.strands import Constraint, Message, Strand
 

@@ -9,14 +9,19 @@ from unbraid.model.results import Trace
 Bound: TypeAlias = Literal["runs", "time", "memory", "unification"]
 
 
+class Part(NamedTuple):
+    """An instance in an honest run, with the branch that it took at each `?` and `if`."""
+
+    role: str
+    instance: int
+    branches: tuple[int, ...]
+    finished: bool
+
+
 class HonestRun(NamedTuple):
-    """A run with at most one instance of each honest role, and no intruder process.
+    """A run in which the intruder only passes messages on."""
 
-    `branches` has, for each role that takes part, the branch it took at each `?` and `if`.
-    """
-
-    branches: tuple[tuple[str, tuple[int, ...]], ...]
-    finished: tuple[str, ...]
+    parts: tuple[Part, ...]
     trace: Trace
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from unbraid.model.processes import Guard, If
 from unbraid.model.protocol import Protocol
 from unbraid.model.results import Event, Trace
-from unbraid.model.simulation import Bound, HonestRun, Simulation
+from unbraid.model.simulation import Bound, HonestRun, Part, Simulation
 from unbraid.model.terms import substitute
 from unbraid.report.notation import show_condition, show_term
 from unbraid.report.paths import follow
@@ -56,36 +56,39 @@ def _lines(protocol: Protocol, simulation: Simulation) -> Iterator[str]:
     if idle := [coverage.role for coverage in gaps if not coverage.used]:
         yield f"No run was found that takes {', '.join(idle)} to the end."
     if gaps and not simulation.bounds:
-        yield "An honest run has at most one instance of a role, and alters no message."
+        yield "In the runs tried, no message is altered, and at most one role runs twice."
     yield from (_BOUNDS[bound] for bound in simulation.bounds)
 
 
 def _run_lines(protocol: Protocol, title: str, run: HonestRun) -> Iterator[str]:
-    yield f"{title}: {'; '.join(_part(role, taken, run) for role, taken in run.branches)}"
-    yield from (f"  {label_text(protocol, event)}" for event in _with_tests(protocol, run.trace))
+    yield f"{title}: {'; '.join(_part_text(part, run) for part in run.parts)}"
+    for event in run.trace.events:
+        yield f"  {label_text(protocol, _as_written(protocol, run.trace, event))}"
     yield ""
 
 
-def _with_tests(protocol: Protocol, trace: Trace) -> Iterator[Event]:
-    """Puts back each condition as the role writes it, since its normal form says only `x = x`."""
-    processes = {role.name: role.process for role in protocol.roles}
-    values = {instance.role: dict(instance.bindings) for instance in trace.instances}
-    steps = [event for event in trace.events if event.action != "know"]
-    paths = {role: follow(processes[role], (e for e in steps if e.role == role)) for role in values}
-    for event in trace.events:
-        if event.condition:
-            action = paths[event.role][event.step - 1].action
-            assert isinstance(action, Guard | If)
-            left, right = (substitute(side, values[event.role]) for side in action.condition[:2])
-            event = event._replace(condition=event.condition._replace(left=left, right=right))
-        yield event
+def _as_written(protocol: Protocol, trace: Trace, event: Event) -> Event:
+    """Puts back the condition as the role writes it, since its normal form says only `x = x`."""
+    if not event.condition:
+        return event
+    process = next(role.process for role in protocol.roles if role.name == event.role)
+    values = next(dict(i.bindings) for i in trace.instances if i[:2] == event[:2])
+    action = follow(process, _steps(trace, event.role, event.instance))[event.step - 1].action
+    assert isinstance(action, Guard | If)
+    written = action.condition.map(lambda side: substitute(side, values))
+    return event._replace(condition=written._replace(equal=event.condition.equal))
 
 
-def _part(role: str, taken: tuple[int, ...], run: HonestRun) -> str:
-    text = role
-    if taken:
-        text += f" takes branch{'es' * (len(taken) > 1)} {', '.join(map(str, taken))}"
-    if role not in run.finished:
-        done = sum(event.role == role for event in run.trace.events if event.action != "know")
-        text += f"{' and' * bool(taken)} stops before step {done + 1}"
-    return text
+def _steps(trace: Trace, role: str, instance: int) -> list[Event]:
+    return [event for event in trace.events if (event.role, event.instance) == (role, instance)]
+
+
+def _part_text(part: Part, run: HonestRun) -> str:
+    twice = sum(other.role == part.role for other in run.parts) > 1
+    facts = []
+    if part.branches:
+        numbers = ", ".join(map(str, part.branches))
+        facts.append(f" takes branch{'es' * (len(part.branches) > 1)} {numbers}")
+    if not part.finished:
+        facts.append(f" stops before step {len(_steps(run.trace, part.role, part.instance)) + 1}")
+    return part.role + f" {part.instance}" * twice + " and".join(facts)
