@@ -18,7 +18,7 @@ def show_term(term: Term, protocol: Protocol) -> str:
 
     A value that the intruder invented starts with `INVENTED_MARK`.
     """
-    operators = protocol.signature.operators
+    operators, native = protocol.signature.operators, protocol.language == "braid"
     out: list[str] = []
     # No recursion: the terms of a run can be far deeper than those of a file.
     stack: list[Term | str] = [term]
@@ -27,7 +27,7 @@ def show_term(term: Term, protocol: Protocol) -> str:
         if isinstance(item, str):
             out.append(item)
         elif isinstance(item, App):
-            stack += reversed(_layout(item, operators))
+            stack += reversed(_layout(item, operators, native))
         elif isinstance(item, Value) and item.kind == "invented":
             out.append(INVENTED_MARK + item.name)
         else:
@@ -41,16 +41,14 @@ def show_condition(condition: Condition, protocol: Protocol) -> str:
     return f"{show_term(condition.left, protocol)} {sign} {show_term(condition.right, protocol)}"
 
 
-def _layout(term: App, operators: Mapping[str, Operator]) -> list[Term | str]:
+def _layout(term: App, operators: Mapping[str, Operator], native: bool) -> list[Term | str]:
     """The text of the term's root, with its arguments in their places."""
     operator = operators.get(term.op)
     if operator is None:  # a report may put in abbreviations of its own
         operator = Operator(term.op, ())
-    if not term.args:
-        return [operator.name]
     if operator.hidden:
         return list(term.args)
-    gaps = _gaps(operator.name, operator.mixfix, len(term.args))
+    gaps = _gaps(operator.name, operator.mixfix, len(term.args), native)
     parts: list[Term | str] = [gaps[0]]
     for index, arg in enumerate(term.args):
         inner = operators.get(arg.op) if isinstance(arg, App) else None
@@ -63,8 +61,16 @@ def _layout(term: App, operators: Mapping[str, Operator]) -> list[Term | str]:
 
 
 @cache
-def _gaps(name: str, mixfix: bool, arity: int) -> tuple[str, ...]:
+def _gaps(name: str, mixfix: bool, arity: int, native: bool) -> tuple[str, ...]:
     """The text before, between and after the arguments."""
+    if native:
+        from unbraid.syntax.braid.names import quoted, quoted_infix
+
+        if mixfix:
+            return "", f" {quoted_infix(name[1:-1])} ", ""
+        name = quoted(name)
+    if not arity:
+        return (name,)
     if not mixfix:
         return (f"{name}(", *[", "] * (arity - 1), ")")
     spaced = " ".join(name.replace("_", " _ ").replace(",", ", ").split())

@@ -2,24 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Literal, TypeAlias
 
 from unbraid.model.processes import (
     Action,
     Choice,
-    Condition,
     Guard,
     HandOver,
     If,
     Process,
     Send,
+    map_terms,
     process_variables,
     terms_of,
 )
 from unbraid.model.signature import FRESH
-from unbraid.model.terms import Term, Var, substitute, variables
+from unbraid.model.terms import Var, substitute, variables
 from unbraid.syntax.limits import PATHS
 
 _Use: TypeAlias = Literal["absent", "tested", "sent", "received"]
@@ -99,7 +98,7 @@ class _Separation:
         variable = self._variable
         uses = _uses(process).get(variable, set())
         if "sent" not in uses:
-            return _mapped(process, lambda term: substitute(term, {variable: self._unowned}))
+            return map_terms(process, lambda term: substitute(term, {variable: self._unowned}))
         if uses <= {"sent", "absent"}:
             return process
         index = next(i for i, a in enumerate(process) if variable in process_variables((a,)))
@@ -120,18 +119,3 @@ def _any_of(branches: list[Process], origin: Action) -> Process:
     half = len(branches) // 2
     first, second = _any_of(branches[:half], origin), _any_of(branches[half:], origin)
     return (Choice(first, second, origin.position),)
-
-
-def _mapped(process: Process, change: Callable[[Term], Term]) -> Process:
-    result = []
-    for action in process:
-        if isinstance(action, Guard | If):
-            left, right, equal = action.condition
-            action = replace(action, condition=Condition(change(left), change(right), equal))
-        elif not isinstance(action, Choice):
-            action = replace(action, term=change(action.term))
-        if isinstance(action, Choice | If):
-            first, second = _mapped(action.first, change), _mapped(action.second, change)
-            action = replace(action, first=first, second=second)
-        result.append(action)
-    return tuple(result)
