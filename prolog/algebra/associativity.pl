@@ -24,7 +24,7 @@ equation has any, or when the budget is spent.
 %   Unify two products of Functor. Notes associativity(Functor) if it leaves out
 %   a unifier.
 unify_assoc(Functor, S, T) :-
-    duplicate_term(budget(2000), Budget),
+    duplicate_term(budget(400), Budget),
     products(path(Functor, Budget, 0, []), S, T).
 
 %   A path is path(Functor, Budget, Splits, Visits): the budget is shared by all

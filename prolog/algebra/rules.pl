@@ -1,6 +1,6 @@
 :- encoding(utf8).
 :- module(algebra_rules,
-          [ clear_rules/0, add_identity_rule/1, add_rule/3, rule/3, stated_rule/3, defined/1,
+          [ clear_rules/0, add_identity_rule/1, add_rule/3, rule/3, defined/1,
             has_rules/0, has_equations/1, redex/2, reducible/1, narrowable/1, narrowing_step/3,
             subterm/2
           ]).
@@ -8,16 +8,15 @@
 /** <module> The rewrite rules of the current theory
 
 Each rule is kept twice: as data, for narrowing, and as a clause of redex/2 that
-matches its left side. A rule about an associative operator comes with its
-extensions, which apply it to a part of a longer product.
+matches its left side.
 */
 
-:- use_module(library(apply), [foldl/5, maplist/2, maplist/3]).
+:- use_module(library(apply), [foldl/5]).
 :- use_module(library(lists), [member/2, append/3, select/3, select/4, same_length/2]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
-:- use_module(signature, [symbol/2, unstable/2, operand_mask/2, has_sums/0]).
+:- use_module(signature, [symbol/2, unstable/2, has_sums/0]).
 :- use_module(forms, [equal/2, head_form/2, operands/3, from_operands/3, sum/2]).
-:- use_module(sorts, [sorted_var/2, has_sort/2, strip_sorts/3, restore_sorts/1]).
+:- use_module(sorts, [has_sort/2, strip_sorts/3, restore_sorts/1]).
 :- use_module(identity, [drop_units/2, vanish_one/2, may_vanish/1]).
 :- use_module(match, [match_rigid/3]).
 :- use_module(unify, [unify/2, may_unify/2]).
@@ -30,14 +29,14 @@ extensions, which apply it to a part of a longer product.
 %   A rule rewrites Term, not a variable, to Result at its root.
 :- dynamic redex/2.
 
-%   stored(Head, Number, stated|extension, Left-Right, Sorts)
-:- dynamic stored/5.
+%   stored(Head, Number, Left-Right, Sorts)
+:- dynamic stored/4.
 
 %!  clear_rules is det.
 clear_rules :-
     retractall(defined(_)),
     retractall(redex(_, _)),
-    retractall(stored(_, _, _, _, _)).
+    retractall(stored(_, _, _, _)).
 
 %!  has_rules is semidet.
 has_rules :-
@@ -46,7 +45,7 @@ has_rules :-
 %!  has_equations(+Term) is semidet.
 %   The head of Term, not a variable, has a rule other than its identity.
 has_equations(Term) :-
-    \+ \+ stored(Term, _, _, _, _).
+    \+ \+ stored(Term, _, _, _).
 
 %!  add_identity_rule(+Functor) is det.
 add_identity_rule(Functor) :-
@@ -62,46 +61,21 @@ add_rule(Number, Left, Right) :-
     ->  true
     ;   assertz(defined(Head))
     ),
-    forall(extended(Left, Right, Origin, Rule),
-           ( strip_sorts(Rule, Plain, Sorts),
-             assertz(stored(Head, Number, Origin, Plain, Sorts)),
-             compile_rule(Plain, Sorts)
-           )).
+    strip_sorts(Left-Right, Plain, Sorts),
+    assertz(stored(Head, Number, Plain, Sorts)),
+    compile_rule(Plain, Sorts).
 
 most_general(Term, Head) :-
     functor(Term, Functor, Arity),
     functor(Head, Functor, Arity).
 
-extended(Left, Right, stated, Left-Right).
-extended(Left, Right, extension, Longer-Result) :-
-    symbol(Left, Theory),
-    context(Theory, Before, After),
-    functor(Left, Functor, _),
-    operand_mask(Functor, Mask),
-    append(Before, After, Vars),
-    maplist(sorted_var(Mask), Vars),
-    maplist(surround(Functor, Before, After), [Left, Right], [Longer, Result]).
-
-context(ac, [], [_]).
-context(assoc, [], [_]).
-context(assoc, [_], []).
-context(assoc, [_], [_]).
-
-surround(Functor, Before, After, Term, Product) :-
-    append(Before, [Term|After], Operands),
-    from_operands(Functor, Operands, Product).
-
 %!  rule(?Number, -Left, -Right) is nondet.
-%!  stated_rule(?Number, -Left, -Right) is nondet.
-%   A new copy of a rule made from equation Number, with and without extensions.
+%   A new copy of a rule made from equation Number.
 rule(Number, Left, Right) :-
-    rule_for(_, Number, _, Left, Right).
+    rule_for(_, Number, Left, Right).
 
-stated_rule(Number, Left, Right) :-
-    rule_for(_, Number, stated, Left, Right).
-
-rule_for(Term, Number, Origin, Left, Right) :-
-    stored(Term, Number, Origin, Left-Right, Sorts),
+rule_for(Term, Number, Left, Right) :-
+    stored(Term, Number, Left-Right, Sorts),
     restore_sorts(Sorts).
 
 %   The clause tests the free part of Left in line and leaves the rest to match_rigid/3.
@@ -176,7 +150,7 @@ reducible(Term) :-
 %!  narrowable(+Term) is semidet.
 %   Term is not a variable, and a rule may apply at the root of an instance.
 narrowable(Term) :-
-    (   rule_for(Term, _, _, Left, _),
+    (   rule_for(Term, _, Left, _),
         may_unify(Term, Left)
     ->  true
     ;   may_vanish(Term)
@@ -187,7 +161,7 @@ narrowable(Term) :-
 %   the rule's equation, or is empty for an identity.
 narrowing_step(Term, Numbers, Result) :-
     nonvar(Term),
-    (   rule_for(Term, Number, _, Left, Result),
+    (   rule_for(Term, Number, Left, Result),
         Numbers = [Number],
         unify(Term, Left)
     ;   Numbers = [],
@@ -203,7 +177,7 @@ parts(Term, Parts, NewParts, Rebuild, Result) :-
     compound(Term),
     compound_name_arguments(Term, Functor, Args),
     (   symbol(Term, Theory),
-        context(Theory, _, _)
+        memberchk(Theory, [assoc, ac, xor(_)])
     ->  operands(Functor, Term, Parts),
         Rebuild = from_operands(Functor, NewParts, Result)
     ;   Parts = Args,

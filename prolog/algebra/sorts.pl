@@ -16,7 +16,8 @@ Terms are taken to be well sorted: most tests are then decided by the head.
 :- set_prolog_flag(optimise, true).
 :- use_module(library(apply), [maplist/3, include/3, exclude/3]).
 :- use_module(library(lists), [member/2]).
-:- use_module(signature, [sorting/3, unstable/2, operator/3, submask/2]).
+:- use_module(signature, [sorting/3, unstable/2, operator/3, has_sums/0, submask/2,
+                           down_closure/2]).
 :- use_module(forms, [head_form/2, headed/2, operands/3, distributed_argument/4]).
 :- use_module(homomorphism, [restrict_to_pair/3]).
 :- use_module(xor, [restrict_sum/3]).
@@ -59,8 +60,18 @@ has_sort(Term, Mask) :-
             fits_rank(Term, Ranks, Mask)
         )
     ;   Term = '$invented'(Own, _)
-    ->  Own /\ \Mask =:= 0
+    ->  invented_has_sort(Own, Mask)
     ;   Mask =:= -1
+    ).
+
+%   While a sum is being solved, Mask may lack its lower sorts.
+invented_has_sort(Own, Mask) :-
+    (   submask(Own, Mask)
+    ->  true
+    ;   has_sums,
+        Own /\ Mask =\= 0,
+        down_closure(Mask, Closed),
+        submask(Own, Closed)
     ).
 
 fits_rank(Term, Ranks, Mask) :-

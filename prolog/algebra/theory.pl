@@ -8,17 +8,17 @@ shape alone, and rewrite rules modulo those.
 */
 
 :- use_module(library(apply), [maplist/2, maplist/3, partition/4]).
-:- use_module(library(lists), [member/2]).
+:- use_module(library(lists), [member/2, append/3]).
 :- use_module(signature, [load_sorts/1, load_operators/1, declare_theory/2, declare_identity/2]).
-:- use_module(signature, [sort_mask/2, operator/3, operand_mask/2]).
-:- use_module(forms, [equal/2, declare_distribution/2, compile_equality/0]).
-:- use_module(sorts, [restrict/2, strip_sorts/3, restore_sorts/1]).
+:- use_module(signature, [sort_mask/2, operator/3, symbol/2, operand_mask/2]).
+:- use_module(forms, [equal/2, from_operands/3, declare_distribution/2, compile_equality/0]).
+:- use_module(sorts, [sorted_var/2, restrict/2, strip_sorts/3, restore_sorts/1]).
 :- use_module(cuts, [set_cuts/1]).
 :- use_module(unify, [compile_unification/0]).
 :- use_module(xor, [exclusive_or/4]).
 :- use_module(homomorphism, [homomorphism/5]).
 :- use_module(identity, [unit_instance/1]).
-:- use_module(rules, [clear_rules/0, add_identity_rule/1, add_rule/3]).
+:- use_module(rules, [clear_rules/0, add_identity_rule/1, add_rule/3, rule/3, reducible/1]).
 :- use_module(termination, [forget_termination/0]).
 :- use_module(rewriting, [normalize/2, may_differ/2]).
 :- use_module(folding, [forget_variants/0]).
@@ -62,7 +62,8 @@ load(Operators, Equations, Plain) :-
     findall(Rule, ( member(Equation, Equations), as_rule(Equation, Rule) ), Rules),
     partition(about_built_in, Rules, Extra, Ordinary),
     maplist(install, Ordinary),
-    forget_termination,
+    findall(Extension, extension(Extension), Extensions),
+    maplist(install_if_needed, Extensions),
     forget_variants,
     (   member(equation(_, Left, Right), Extra),
         may_differ(Left, Right)
@@ -123,7 +124,36 @@ install(equation(Number, Left, Right)) :-
     (   flaw(Left, Right, Why)
     ->  strip_sorts(Left, Witness, Sorts),
         assertz(unusable(Number, Why, Witness, Sorts))
-    ;   add_rule(Number, Left, Right)
+    ;   add_rule(Number, Left, Right),
+        forget_termination
+    ).
+
+%   An extension applies a rule to a part of a longer product.
+extension(equation(Number, Longer, Result)) :-
+    rule(Number, Left, Right),
+    symbol(Left, Theory),
+    context(Theory, Before, After),
+    functor(Left, Functor, _),
+    operand_mask(Functor, Mask),
+    append(Before, After, Vars),
+    maplist(sorted_var(Mask), Vars),
+    maplist(surround(Functor, Before, After), [Left, Right], [Longer, Result]).
+
+context(ac, [], [_]).
+context(assoc, [], [_]).
+context(assoc, [_], []).
+context(assoc, [_], [_]).
+
+surround(Functor, Before, After, Term, Product) :-
+    append(Before, [Term|After], Operands),
+    from_operands(Functor, Operands, Product).
+
+%   Users often write extensions themselves, and each one multiplies the overlaps.
+install_if_needed(equation(Number, Left, Right)) :-
+    (   reducible(Left),
+        \+ may_differ(Left, Right)
+    ->  true
+    ;   install(equation(Number, Left, Right))
     ).
 
 flaw(Left, _, "its left side is a variable") :-

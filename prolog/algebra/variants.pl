@@ -15,8 +15,7 @@ which it is reducible belongs to another variant.
 :- use_module(forms, [equal/2, operands/3, from_operands/3]).
 :- use_module(unify, [unify/2]).
 :- use_module(identity, [vanish_some/2]).
-:- use_module(rules, [has_rules/0, defined/1, has_equations/1, reducible/1, redex/2, narrowable/1]).
-:- use_module(termination, [terminating/0]).
+:- use_module(rules, [has_rules/0, defined/1, has_equations/1, reducible/1, narrowable/1]).
 :- use_module(rewriting, [normalize/2]).
 :- use_module(folding, [flat_variant/3]).
 
@@ -26,9 +25,9 @@ which it is reducible belongs to another variant.
 %   in which no term of Watch is reducible/1.
 variant(Term, Normal, Watch) :-
     (   has_rules
-    ->  narrow(Term, Result, [], Watched),
+    ->  narrow(Term, 0, Result, [], Watched),
         sort(Watched, Distinct),
-        include(narrowable, Distinct, Watch),
+        include(may_reduce, Distinct, Watch),
         Normal = Result
     ;   Normal = Term,
         Watch = []
@@ -50,10 +49,10 @@ match_modulo(Pattern, Ground) :-
 still_normal(Watch) :-
     \+ ( member(Term, Watch), reducible(Term) ).
 
-narrow(Term, Normal, Watch0, Watch) :-
+narrow(Term, Depth, Normal, Watch0, Watch) :-
     skeleton(Term, Normal, [], Reversed),
     reverse(Reversed, Holes),
-    foldl(fill, Holes, Watch0, Watch).
+    foldl(fill(Depth), Holes, Watch0, Watch).
 
 %   Holes are Hole-Subterm, outermost first, and each Subterm has holes in turn.
 skeleton(Term, Skeleton, Holes0, Holes) :-
@@ -108,19 +107,22 @@ only_identity(Term, Functor) :-
     identity(Functor, _),
     \+ has_equations(Term).
 
-%   The arguments of Term are normal by now.
-fill(Normal-Term, Watch0, Watch) :-
+%   The arguments of Term are normal by now. Rewriting first avoids redundant
+%   variants, but only the flat ones are sure to end, so its Depth is bounded.
+fill(Depth, Normal-Term, Watch0, Watch) :-
     (   only_identity(Term, _)
     ->  vanish_some(Term, Normal),
         watch_root(Normal, Watch0, Watch),
         still_normal(Watch)
-    ;   terminating,
-        redex(Term, Result)
-    ->  narrow(Result, Normal, Watch0, Watch)
-    ;   ground(Term)
-    ->  normalize(Term, Normal),
-        Watch = Watch0
-    ;   \+ narrowable(Term)
+    ;   Depth < 3,
+        reducible(Term)
+    ->  normalize(Term, Reduced),
+        (   reducible(Reduced)          % rewriting does not end, and has noted so
+        ->  Normal-Watch = Reduced-Watch0
+        ;   succ(Depth, Deeper),
+            narrow(Reduced, Deeper, Normal, Watch0, Watch)
+        )
+    ;   \+ may_reduce(Term)
     ->  Normal = Term,
         Watch = Watch0
     ;   member(Watched, Watch0),
@@ -135,6 +137,12 @@ fill(Normal-Term, Watch0, Watch) :-
         watch_all(Patterns-Normal, Watch0, Watch),
         unify(Args, Patterns),
         still_normal(Watch)
+    ).
+
+may_reduce(Term) :-
+    (   ground(Term)
+    ->  reducible(Term)
+    ;   narrowable(Term)
     ).
 
 watch_root(Term, Watch0, Watch) :-
