@@ -38,10 +38,20 @@ def wf(role: Role) -> bool:
 
 def wf_violations(role: Role) -> Iterator[Diagnostic]:
     """Each condition of `wf` that fails. A role's `chosen` variables count as shared."""
-    opening = role.process[0] if role.process else None
-    if isinstance(opening, If) and not role.chosen and not variables(*terms_of(opening)):
-        yield _violation(role, opening, "it starts with an `if`", "Keep the branch that is taken.")
+    for test in () if role.chosen else _opening_tests(role.process):
+        # A variable in the test is reported by itself.
+        if set(variables(*terms_of(test))) <= set(role.fresh):
+            yield _violation(role, test, "it starts with an `if`", "Keep the branch that is taken.")
     yield from _walk(role, role.process, [dict.fromkeys(role.chosen), {}])
+
+
+def _opening_tests(process: Process) -> Iterator[If]:
+    for action in process[:1]:
+        if isinstance(action, If):
+            yield action
+        elif isinstance(action, Choice):
+            yield from _opening_tests(action.first)
+            yield from _opening_tests(action.second)
 
 
 def _walk(role: Role, process: Process, scopes: list[_Seen]) -> Iterator[Diagnostic]:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from unbraid.model.diagnostics import Position
 from unbraid.model.signature import FRESH, Operator, Rank, Signature
 from unbraid.model.sorts import kinds
 from unbraid.model.terms import App, Term, Var
+from unbraid.syntax.braid.includes import Sources
 from unbraid.syntax.braid.nodes import Node
 from unbraid.syntax.braid.problems import Problems
 from unbraid.syntax.braid.signatures import known_sort, unused
@@ -16,7 +17,7 @@ from unbraid.syntax.limits import EXPANDED_SIZE, MACRO_STEPS
 
 class Context:
     def __init__(
-        self, signature: Signature, problems: Problems, nodes: Iterable[Node] = ()
+        self, signature: Signature, problems: Problems, sources: Sources | None = None
     ) -> None:
         self.signature = signature
         self.problems = problems
@@ -35,11 +36,27 @@ class Context:
         self._wrappers: dict[str, str] = {}
         self._expansions = 0
         self._symbols = 0
+        self._visible = sources.visible if sources else {}
+        self._homes: dict[str, set[str]] = {}
+        nodes = sources.declarations if sources else []
+        for node in nodes:
+            for name in _plain_names(node):
+                self._homes.setdefault(name.text, set()).add(name.position.file)
+            if node.kind in ("macro", "process"):
+                self._declare_macro(node)
         for node in nodes:
             if node.kind == "var":
                 self._declare_variables(node)
-            elif node.kind in ("macro", "process"):
-                self._declare_macro(node)
+
+    def is_declared(self, name: Node) -> bool:
+        """Whether the name, without arguments, is a constant or a macro where it stands.
+
+        A constant `A` of a protocol must not capture the variable `A` of a theory that it uses.
+        """
+        if name.text not in self.macros and 0 not in self.keys.get(name.text, ()):
+            return False
+        homes = self._homes.get(name.text)
+        return not homes or not homes.isdisjoint(self._visible[name.position.file])
 
     def _declare_variables(self, node: Node) -> None:
         if not known_sort(node.name, self.signature.below, self.problems):
@@ -47,7 +64,7 @@ class Context:
             return
         for name in node.inside("names"):
             sort = self.variables.setdefault((name.position.file, name.text), node.name.text)
-            if sort != node.name.text or 0 in self.keys.get(name.text, ()):
+            if sort != node.name.text or self.is_declared(name):
                 self.problems.error(
                     f"`{name.text}` is declared twice", name.position, "Rename one."
                 )
@@ -75,3 +92,12 @@ class Context:
     def count_symbols(self, amount: int, position: Position) -> None:
         self._symbols += amount
         EXPANDED_SIZE.check(self._symbols, position)
+
+
+def _plain_names(node: Node) -> Sequence[Node]:
+    """The constants or the macro that a declaration introduces."""
+    if node.kind == "const":
+        return node.inside("names")
+    if node.kind == "enum":
+        return node.all("NAME")[1:]
+    return [node.name] if node.kind == "macro" else []

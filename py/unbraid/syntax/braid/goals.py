@@ -8,7 +8,8 @@ from itertools import islice, product
 from math import prod
 
 from unbraid.model.goals import AttackPattern, Goal, Verdict
-from unbraid.model.terms import Term, substitute
+from unbraid.model.processes import Process, actions, terms_of
+from unbraid.model.terms import Term, substitute, subterms
 from unbraid.syntax.braid.clauses import Clauses, check_new_variables, read_clauses
 from unbraid.syntax.braid.conditions import Atom, Honesty, Junction, disjuncts, leaves
 from unbraid.syntax.braid.context import Context
@@ -68,6 +69,11 @@ class _PatternReader:
                 clauses.pattern, terms.scope.places, chosen, atoms, witnesses, signature
             )
             self._check_order(pattern)
+            for process in (
+                *(p.process for p in pattern.processes),
+                *(w.process for w in witnesses),
+            ):
+                self.context.count_symbols(_size(process), self.node.position)
             yield pattern
 
     def _read(self, terms: TermReader) -> tuple[Clauses, list[Term]]:
@@ -154,3 +160,9 @@ class _PatternReader:
                 if not 1 <= step <= lengths.get(process, 0):
                     message = f"the pattern has no instance {process} with a step {step}"
                     self.problems.error(message, node.position, "Both are counted from 1.")
+
+
+def _size(process: Process) -> int:
+    return sum(
+        1 for action in actions(process) for term in terms_of(action) for _ in subterms(term)
+    )

@@ -13,26 +13,36 @@ from unbraid.syntax.source import read_source, tidy
 LIBRARY = os.path.join(os.path.dirname(__file__), "library")
 
 
-def declarations(text: str, file: str, problems: Problems) -> list[Node]:
-    """Those of the text, after those of everything that it includes. A file counts once."""
-    seen = {os.path.realpath(file)}
+class Sources:
+    """A text with everything that it includes. A file counts once."""
 
-    def gather(text: str, file: str) -> list[Node]:
-        own = list(parse_file(text, file, problems))
-        included: list[Node] = []
+    def __init__(self, text: str, file: str, problems: Problems) -> None:
+        self.problems = problems
+        #: Those of a file come after those of the files that it includes.
+        self.declarations: list[Node] = []
+        #: For each file, itself and the files that it includes, directly or not.
+        self.visible: dict[str, set[str]] = {}
+        self._files = {os.path.realpath(file): file}
+        self._gather(text, file)
+
+    def _gather(self, text: str, file: str) -> None:
+        visible = self.visible[file] = {file}
+        own = list(parse_file(text, file, self.problems))
         for item in (item for node in own if node.kind == "use" for item in node.children):
-            path = _path(item, problems)
-            if path and os.path.realpath(path) not in seen:
-                seen.add(os.path.realpath(path))
-                try:
-                    included += gather(tidy(read_source(path).text, path), path)
-                except SpecError as error:
-                    problems.add(
-                        d._replace(position=d.position or item.position) for d in error.diagnostics
-                    )
-        return included + own
+            if path := _path(item, self.problems):
+                path = self._files.setdefault(os.path.realpath(path), path)
+                if path not in self.visible:
+                    self._include(path, item)
+                visible.update(self.visible.get(path, ()))
+        self.declarations += own
 
-    return gather(text, file)
+    def _include(self, path: str, item: Node) -> None:
+        try:
+            self._gather(tidy(read_source(path).text, path), path)
+        except SpecError as error:
+            self.problems.add(
+                d._replace(position=d.position or item.position) for d in error.diagnostics
+            )
 
 
 def theories() -> dict[str, str]:

@@ -138,11 +138,9 @@ class ProcessReader:
         return tuple(notes)
 
     def _is_new(self, name: Node, local: Locals) -> bool:
-        context = self.scope.context
         taken = (
             name.text in local
-            or name.text in context.macros
-            or 0 in context.keys.get(name.text, ())
+            or self.scope.context.is_declared(name)
             or name.text in self.scope.outer_names()
             or name.text == "_"
         )

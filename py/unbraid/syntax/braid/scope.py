@@ -120,6 +120,8 @@ class Scope:
             return None
         bounds = self._bounds.get(name) or {frozenset((MSG,))}
         fitting = set.intersection(*({s for top in tops for s in below[top]} for tops in bounds))
+        if exact := [top for tops in bounds for top in tops if below[top] == fitting]:
+            return exact[0]
         widest = [s for s in fitting if not any(s != t and s in below[t] for t in fitting)]
         if len(widest) == 1:
             return widest[0]

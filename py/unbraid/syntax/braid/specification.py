@@ -14,7 +14,7 @@ from unbraid.model.signature import Equation
 from unbraid.model.terms import Term, Var, variables
 from unbraid.syntax.braid.context import Context
 from unbraid.syntax.braid.goals import GOALS, read_goal
-from unbraid.syntax.braid.includes import declarations
+from unbraid.syntax.braid.includes import Sources
 from unbraid.syntax.braid.nodes import Node, parse_lines
 from unbraid.syntax.braid.problems import Problems
 from unbraid.syntax.braid.roles import RoleText, ability_roles, read_role
@@ -27,7 +27,7 @@ def read_braid(text: str, file: str) -> Protocol:
     """Raises `SpecError` with every problem, those of the model's checks included."""
     problems = Problems()
     try:
-        protocol = _protocol(declarations(text, file, problems), file, problems)
+        protocol = _protocol(Sources(text, file, problems), file, problems)
     except SpecError as limit:
         problems.add(limit.diagnostics)
         raise SpecError(problems.in_order()) from None
@@ -46,9 +46,10 @@ def parse_term(protocol: Protocol, text: str) -> Term:
     return typed.term
 
 
-def _protocol(nodes: Sequence[Node], file: str, problems: Problems) -> Protocol:
+def _protocol(sources: Sources, file: str, problems: Problems) -> Protocol:
+    nodes = sources.declarations
     declared = Declared(nodes, problems)
-    context = Context(declared.signature, problems, nodes)
+    context = Context(declared.signature, problems, sources)
     for key, node in declared.identities:
         _set_identity(key, node, context)
     equations = tuple(_equation(node, context) for node in nodes if node.kind == "equation")

@@ -45,12 +45,17 @@ def explain(error: UnexpectedInput, lines: list[str], file: str, offset: int) ->
     message = f"unexpected `{found}`" if found else "the text stops here before it is complete"
     accepted = error.interactive_parser.accepts()  # type: ignore[no-untyped-call]
     position = Position(file, offset + line, column, text)
+    opening = re.match(rf"({WORD}) +\w", text)
+    if opening and line > 1 and (hint := Problems().suggest(opening[1], DECLARATIONS)):
+        return Diagnostic(
+            "error", message, position, f"This line starts with `{opening[1]}`. {hint}".strip()
+        )
     return Diagnostic("error", message, position, _remedy(found, accepted))
 
 
 def _remedy(found: str, accepted: set[str]) -> str:
     keywords = sorted(t.lower() for t in accepted if t not in _SPELLINGS and t[0] != "_")
-    if found == "/" or found == "(" and "ROLE" in accepted:
+    if found == "/" or (found in ("(", "-", "%") and "ROLE" in accepted):
         return "A comment starts with `#`."
     if "ROLE" in accepted:
         start = Problems().suggest(found, DECLARATIONS)

@@ -150,19 +150,21 @@ class TermReader:
     def _word(self, word: Node, group: Node | None, local: Locals) -> Typed:
         name, owned = word.name.text, word.find("owner")
         keys = self.context.keys.get(name, {})
-        if not owned and not group and name in local:
+        if owned or not (group or name in local or self.context.is_declared(word.name)):
+            if group:
+                self._error("unexpected `(`", group.position, "Put an operator before it.")
+            return self._variable(word)
+        if not group and name in local:
             typed = local[name]
-        elif not owned and name in self.context.macros:
+        elif name in self.context.macros:
             typed = self._expand(word, group, local)
-        elif group or (not owned and 0 in keys):
+        else:
             args = [self._term(arg, local) for arg in (group.children if group else ())]
             if not keys:
                 self._unknown_function(word.name)
             elif len(args) not in keys:
                 self._wrong_arity(word, list(keys), len(args))
             typed = self._apply(keys.get(len(args)), args, word.position)
-        else:
-            return self._variable(word)
         if word.find("chosen") or word.find("annotation"):
             remedy = "Only a variable takes `?` or a sort. For a choice, put a space before `?`."
             self._error(f"`{name}` is not a variable", word.position, remedy)
