@@ -1,5 +1,6 @@
 :- module(semantics_values,
           [ legal_value/2,              % +Mask, +Value
+            inventable_mask/1,          % +Mask
             free_knowledge/1,           % +Term
             invented_message/1,         % -Value
             run_constants/2,            % +Term, -Constants
@@ -38,6 +39,10 @@ closed_mask(Mask) :-
     sort_mask(Sort, Closed),
     Mask /\ \Closed =:= 0,
     !.
+
+%!  inventable_mask(+Mask) is semidet.
+%
+%   Some sort in Mask has invented values.
 
 inventable_mask(Mask) :-
     mask_sort(Mask, Sort),

@@ -1,0 +1,402 @@
+:- module(search_derivations,
+          [ source_option/3,            % +State, +Target, -Option
+            use_source/3,               % +State, +Target, +Option
+            chain_option/2,             % +Task, -Option
+            continue_chain/3,           % +State, +Task, +Option
+            chain_waits/1,              % +Task
+            has_source/1,               % +Term
+            instantiate/2,              % +Form, +Functor
+            possible/1                  % :Goal
+          ]).
+:- encoding(utf8).
+:- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
+:- use_module(library(lists), [member/2, nth1/3]).
+:- use_module('../algebra/algebra',
+              [ cuts/1, flexible/1, from_operands/3, head_form/2, holds_sums/1, operands/3,
+                operator/3, rank/3, restrict/2, set_cuts/1, sort_mask/2, sorted_var/2, unify/2,
+                var_mask/2
+              ]).
+:- use_module(chains, [chain/5, opens/1, summand_chain/5, term_class/2]).
+:- use_module(flows, [may_offer/2]).
+:- use_module(instances,
+              [candidate/5, follow_releases/3, instance_for/4, last_point/3, reach/4]).
+:- use_module(intruder, [barred_premise/3, combines/3, destructor/6, invertible/3]).
+:- use_module(order, [all_precede/2, merge_points/2, point/2, precede/2, precedes/2]).
+:- use_module(shapes, [compatible/2]).
+:- use_module(sources, [source/4, source_chain/7, source_offers/2, source_probe/5]).
+:- use_module(state, [add/3, add_all/3, learn/5, need/3, need/4, spend/2]).
+
+/** <module> Meeting a goal from a source: the paper's B++ and B&
+
+A target is `node(Term, How, Point, _)`, or `summand(Operand, Sum, Used, Point)`
+when a linear combination before Point needs a base that contains Operand.
+
+A cursor, `from(How, Earlier)`, says how the current term of a chain is learnt
+and after which points. A chain that reaches a variable becomes the task
+`chain(Whole, Part, Cursor, Offers, Target)`, which waits for a binding.
+*/
+
+:- meta_predicate possible(0).
+
+%!  possible(:Goal) is semidet.
+%
+%   Goal has a solution, or may have one that unification cut off. It leaves
+%   no binding and no note of the cut, which is made when the option is taken.
+
+possible(Goal) :-
+    (   operator(_, _, assoc)
+    ->  cuts(Before),
+        set_cuts([]),
+        ( \+ \+ Goal -> Cuts = found ; cuts(Cuts) ),
+        set_cuts(Before),
+        Cuts \== []
+    ;   \+ \+ Goal
+    ).
+
+target(node(Term, _, Point, _), leaf, Term, Point).
+target(summand(Operand, _, _, Point), summand, Operand, Point).
+
+%!  source_option(+State, +Target, -Option) is nondet.
+%
+%   Option is `source(Source, From, Who)`, and passes some quick tests.
+
+source_option(State, Target, source(Source, From, Who)) :-
+    target(Target, Kind, Term, Point),
+    (   ( var(Term) ; flexible(Term) )
+    ->  true
+    ;   functor(Term, Functor, _)
+    ),
+    source(Kind, Functor, Source, From),
+    (   source_offers(Source, Offers)
+    ->  may_offer(Offers, Term)
+    ;   true
+    ),
+    (   From = step(Program, Step, Variant)
+    ->  candidate(State, Program, Step, Candidate, Values),
+        fits(Source, Values, Term),
+        in_time(Candidate, Step, Variant, Point, Who)
+    ;   Who = intruder,
+        fits(Source, [], Term)
+    ).
+
+fits(Source, Values, Term) :-
+    source_probe(Source, Values, Lefts-Rights, Keys, Yield),
+    (   Yield == open
+    ->  possible(( unify(Lefts, Rights), maplist(obtainable, Keys) ))
+    ;   arg(1, Yield, Leaf),
+        possible(( unify([Term|Lefts], [Leaf|Rights]), maplist(obtainable, Keys) ))
+    ).
+
+% Most chains die on a key that has no source at all.
+obtainable(Key) :-
+    head_form(Key, Form),
+    (   term_class(Form, rigid),
+        functor(Form, Functor, _),
+        \+ combines(Functor, _, _),
+        \+ operator(_, _, xor(Form))
+    ->  has_source(Form)
+    ;   true
+    ).
+
+%!  has_source(+Term) is semidet.
+%
+%   An instance of Term with the same head may be public or have a source.
+
+has_source(Term) :-
+    functor(Term, Functor, _),
+    (   source(leaf, Functor, Source, _),
+        may_yield(Source, Term)
+    ;   sort_mask('Public', Public),
+        possible(restrict(Term, Public))
+    ),
+    !.
+
+may_yield(Source, Term) :-
+    (   source_offers(Source, Offers)
+    ->  may_offer(Offers, Term)
+    ;   source_probe(Source, _, _, _, leaf(Leaf)),
+        compatible(Leaf, Term)
+    ).
+
+in_time(new, _, _, _, new).
+in_time(Instance, Step, Variant, Point, Id) :-
+    Instance = instance(Id, _, _, Slots),
+    \+ \+ arg(Step, Slots, at(_, Variant, _)),
+    \+ ( last_point(Instance, Step, Last), precedes(Point, Last) ).
+
+%!  use_source(+State, +Target, +Option) is nondet.
+
+use_source(State, Target, source(Source, From, Who)) :-
+    target(Target, _, Term, Point),
+    (   From = step(Program, _, _)
+    ->  instance_for(State, Program, Who, Instance),
+        arg(3, Instance, Values)
+    ;   Values = []
+    ),
+    (   From = rule(_, general)
+    ->  size(Term, Size)
+    ;   true
+    ),
+    source_chain(Source, Values, Lefts-Rights, Start, Hops, End, Watch),
+    (   certain_end(End, Leaf)
+    ->  unify([Term|Lefts], [Leaf|Rights])
+    ;   unify(Lefts, Rights)
+    ),
+    add_all(watch, State, Watch),
+    start(From, State, Instance, Start, Cursor),
+    follow_releases(State, Term, Point),
+    (   regresses(From, Start, Hops-End, Size)
+    ->  spend(fuel, State)
+    ;   true
+    ),
+    ( source_offers(Source, Offers) -> true ; Offers = none ),
+    follow(Hops, End, State, Cursor, Offers, Target).
+
+certain_end(leaf(Leaf), Leaf).
+certain_end(summand(_, _, Operand, _), Operand).
+
+start(step(_, Step, Variant), State, Instance, _, from(sent(Id, Step), [Point])) :-
+    arg(1, Instance, Id),
+    reach(State, Instance, Step, at(Point, Variant, _)).
+start(rule(Rule, _), State, _, Application, Cursor) :-
+    apply_rule(State, Rule, Application, [], Cursor).
+start(public, _, _, Term, from(given(Term), [])).
+
+% A constructor costs fuel unless its premises are smaller than the goal was.
+regresses(rule(_, Class), apply(_, Premises, _, _, _), Chain, Size) :-
+    (   Chain = []-leaf(_)
+    ->  Class == general,
+        member(Premise, Premises),
+        size(Premise, Own),
+        Own >= Size
+    ;   Premises \== []
+    ),
+    !.
+
+size(Term, Size) :-
+    size(Term, 0, Size).
+
+size(Term, Size0, Size) :-
+    Size1 is Size0+1,
+    (   compound(Term)
+    ->  compound_name_arguments(Term, _, Arguments),
+        foldl(size, Arguments, Size1, Size)
+    ;   Size = Size1
+    ).
+
+apply_rule(State, Rule, apply(Used, Premises, _, Distinct, _), Earlier,
+           from(rule(Rule, Used), [Point])) :-
+    point(Earlier, Point),
+    add_all(checks, State, Distinct),
+    (   barred_premise(Rule, Index, Rules)
+    ->  nth1(Index, Premises, Barred, Others),
+        need(State, Point, Barred, How),
+        add(checks, State, barred(How, Rules))
+    ;   Others = Premises
+    ),
+    maplist(need(State, Point), Others).
+
+follow([], End, State, Cursor, Offers, Target) :-
+    finish(End, State, Cursor, Offers, Target).
+follow([Hop|Hops], End, State, Cursor0, Offers, Target) :-
+    hop(Hop, State, Cursor0, Cursor),
+    follow(Hops, End, State, Cursor, Offers, Target).
+
+hop(destruct(Main, Rule, Depth, Application), State, from(How, Earlier), Cursor) :-
+    learn(State, Main, How, Earlier, Point),
+    arg(5, Application, Watch),
+    add_all(watch, State, Watch),
+    apply_rule(State, Rule, Application, [Point], Cursor),
+    (   Depth == deep
+    ->  spend(fuel, State)
+    ;   true
+    ).
+hop(cancel(Summand), State, Cursor, from(sum(Operand), [Point])) :-
+    arg(3, Summand, Operand),
+    point([], Point),
+    use_base(Summand, State, Cursor, Operand, [], Point).
+
+% Sum is in the span of the bases before Point, and this is one of them.
+use_base(summand(_, Base, _, Exact), State, from(How, Earlier), Sum, Used0, Point) :-
+    point(Earlier, Learnt),
+    add(sums, State, Learnt-How),
+    precede(Learnt, Point),
+    (   Exact == true
+    ->  maplist(differs(Base), Used0, Distinct),
+        add_all(checks, State, Distinct),
+        Used = [Base|Used0]
+    ;   Used = []
+    ),
+    once(combines(Functor, sum, _)),
+    Rest =.. [Functor, Sum, Base],
+    add(tasks, State, span(Rest, Used, Point)).
+
+differs(S, T, neq(S, T)).
+
+finish(leaf(Leaf), State, Cursor, _, Target) :-
+    (   Target = node(_, How, Point, _)
+    ->  Cursor = from(Own, Earlier),
+        (   var(How)
+        ->  How = Own,
+            all_precede(Earlier, Point)
+        ;   learn(State, Leaf, Own, Earlier, Same),
+            merge_points(Same, Point)
+        )
+    ;   finish(summand(Leaf, Leaf, Leaf, false), State, Cursor, _, Target)
+    ).
+finish(summand(Whole, Base, Operand, Exact), State, Cursor, _, summand(_, Sum, Used, Point)) :-
+    use_base(summand(Whole, Base, Operand, Exact), State, Cursor, Sum, Used, Point).
+finish(open(Whole, Part), State, Cursor, Offers, Target) :-
+    target(Target, _, Term, Point),
+    Cursor = from(How, Earlier),
+    (   Whole == whole,
+        \+ opens(Part)
+    ->  unify(Term, Part),
+        finish(leaf(Part), State, Cursor, Offers, Target)
+    ;   all_precede(Earlier, Point),
+        pass_through(Whole, Part, State, How, Earlier),
+        ignore(Target = node(_, pending, _, _)),
+        add(tasks, State, chain(Whole, Part, Cursor, Offers, Target))
+    ).
+
+% The variable is not known before the chain reaches it. If it may be a sum,
+% more than one derivation may be true of it.
+pass_through(Whole, Part, State, How, Earlier) :-
+    (   Whole == whole,
+        var(Part),
+        \+ ( combines(_, sum, _), holds_sums(Part) )
+    ->  learn(State, Part, How, Earlier, _)
+    ;   var(Part)
+    ->  learn(State, Part, _, Earlier, _)
+    ;   true
+    ).
+
+                 /*******************************
+                 *          OPEN CHAINS          *
+                 *******************************/
+
+%!  chain_waits(+Task) is semidet.
+%
+%   The term that the chain has reached may still take any shape.
+
+chain_waits(chain(Whole, Part, _, _, _)) :-
+    head_form(Part, Form),
+    term_class(Form, Class),
+    memberchk(Class, [variable, flexible]),
+    (   Whole == whole
+    ->  opens(Form)
+    ;   holds_sums(Form)
+    ).
+
+%!  chain_option(+Task, -Option) is nondet.
+%
+%   A waiting chain stops, or guesses the head of its term. Another takes the
+%   Number-th way through its term.
+
+chain_option(Task, Option) :-
+    Task = chain(_, Part, _, Offers, Target),
+    target(Target, _, Term, _),
+    may_offer(Offers, Term),
+    (   chain_waits(Task)
+    ->  (   Option = stop
+        ;   head_form(Part, Form),
+            guess(Form, Option)
+        )
+    ;   Option = go_on,
+        possible(way(Task, _, _))
+    ).
+
+guess(Form, guess(Functor)) :-
+    operator(Functor, _, _),
+    once(( invertible(Functor, _, _) ; combines(Functor, sum, _) )),
+    possible(instantiate(Form, Functor)).
+guess(Form, open) :-
+    possible(open_blindly(Form, _)).
+
+%!  instantiate(+Form, +Functor) is nondet.
+%
+%   Gives Form the head Functor.
+
+instantiate(Form, Functor) :-
+    operator(Functor, Arity, _),
+    length(Arguments, Arity),
+    maplist(sorted_var(-1), Arguments),
+    Term =.. [Functor|Arguments],
+    rank(Functor, Masks, _),
+    maplist(restrict, Arguments, Masks),
+    unify(Form, Term).
+
+open_blindly(Form, destruct(Main, Rule, deep, Application)) :-
+    destructor(_, Rule, _, _, Main, Application),
+    unify(Form, Main).
+
+way(chain(Whole, Part, _, _, Target), Hops, End) :-
+    (   Whole == whole
+    ->  chain(Part, [], any, Hops, End0)
+    ;   summand_chain(Whole, Part, [], Hops, End0)
+    ),
+    target(Target, Kind, Term, _),
+    (   End0 = summand(Sum, Base, Operand, _)
+    ->  Kind == summand,
+        End = summand(Sum, Base, Operand, false)
+    ;   End = End0
+    ),
+    (   certain_end(End, Leaf)
+    ->  unify(Term, Leaf)
+    ;   true
+    ).
+
+inexact(cancel(summand(Sum, Base, Operand, _)), cancel(summand(Sum, Base, Operand, false))) :-
+    !.
+inexact(Hop, Hop).
+
+%!  continue_chain(+State, +Task, +Option) is nondet.
+
+continue_chain(State, Task, go_on) :-
+    Task = chain(_, _, Cursor, Offers, Target),
+    way(Task, Hops0, End),
+    maplist(inexact, Hops0, Hops),
+    follow(Hops, End, State, Cursor, Offers, Target).
+continue_chain(State, chain(Whole, Part, Cursor, Offers, Target), stop) :-
+    target(Target, _, Term, _),
+    unify(Term, Part),
+    (   Whole == whole
+    ->  finish(leaf(Part), State, Cursor, Offers, Target)
+    ;   continue_chain(State, chain(Whole, Part, Cursor, Offers, Target), go_on)
+    ).
+continue_chain(State, Task, guess(Functor)) :-
+    arg(2, Task, Part),
+    spend(fuel, State),
+    (   combines(Functor, sum, _)
+    ->  guess_operand(State, Task, Functor)
+    ;   instantiate(Part, Functor),
+        continue_chain(State, Task, go_on)
+    ).
+continue_chain(State, chain(Whole, Part, Cursor0, Offers, Target), open) :-
+    open_blindly(Part, Hop),
+    (   Whole == whole
+    ->  Cursor = Cursor0
+    ;   hop(cancel(summand(Whole, Whole, Part, false)), State, Cursor0, Cursor)
+    ),
+    Hop = destruct(_, _, _, apply(_, _, Conclusion, _, _)),
+    follow([Hop], open(whole, Conclusion), State, Cursor, Offers, Target).
+
+% The variable is a proper sum. One operand is named, and is not a sum itself.
+guess_operand(State, chain(Whole, Part, Cursor, Offers, Target), Functor) :-
+    head_form(Part, Variable),
+    var(Variable),
+    var_mask(Variable, Mask),
+    sorted_var(Mask, Others),
+    target(Target, _, Term, _),
+    (   Operand = Term
+    ;   operator(Head, _, _),
+        Head \== Functor,
+        once(( invertible(Head, _, _) ; clause(destructor(Head, _, _, _, _, _), _) )),
+        sorted_var(Mask, Operand),
+        instantiate(Operand, Head)
+    ),
+    from_operands(Functor, [Operand, Others], Sum),
+    unify(Variable, Sum),
+    operands(Functor, Operand, [_]),
+    ( Whole == whole -> Outer = Part ; Outer = Whole ),
+    continue_chain(State, chain(Outer, Operand, Cursor, Offers, Target), go_on).
