@@ -8,9 +8,9 @@ import unbraid
 from tests.support.braid_text import paths, paths_of, read, role
 from tests.support.paths import ROOT
 from unbraid.model.processes import HandOver, process_variables
+from unbraid.model.spelling import DECLARATIONS, RESERVED, SYMBOL, WORD, quoted, quoted_infix
 from unbraid.model.terms import App, Var
 from unbraid.syntax.braid.includes import theories
-from unbraid.syntax.braid.names import DECLARATIONS, RESERVED, quoted, quoted_infix
 from unbraid.syntax.reader import parse_term
 
 A, B, I = App("a"), App("b"), App("i")  # noqa: E741
@@ -156,7 +156,9 @@ def test_hand_overs():
     assert role(protocol).process == (HandOver("take", ("p",), ("R",), "1-*", Var("X", "Msg")),)
 
 
-@pytest.mark.parametrize("name", [*KEYWORDS, "item?", "a b", "`", "#", "_", "κλειδί", "0", "x'"])
+@pytest.mark.parametrize(
+    "name", [*KEYWORDS, "item?", "a b", "`", "#", "_", "κλειδί", "कुंजी", "0", "x'"]
+)
 def test_any_name_can_be_quoted(name):
     spelt = quoted(name)
     text = f"""
@@ -177,8 +179,10 @@ def test_any_infix_operator_can_be_quoted(name):
     assert role(protocol).process[0].term == App(f"_{name}_", (A, B))
 
 
-def test_the_lists_of_keywords_are_the_grammars():
+def test_printers_spell_as_the_grammar_does():
     assert {*DECLARATIONS, *RESERVED} <= set(KEYWORDS)
+    assert f"NAME: /{WORD}|" in GRAMMAR
+    assert f"SYMBOL: /{SYMBOL}/" in GRAMMAR
 
 
 def test_files_include_each_other_once(tmp_path):

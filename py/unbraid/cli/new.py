@@ -35,8 +35,8 @@ def command(name: str) -> None:
     """Write NAME.braid, a small protocol with goals, to start from."""
     import shlex
 
+    from unbraid.model.spelling import quoted
     from unbraid.report.safe import printable
-    from unbraid.syntax.braid.names import quoted
 
     path = name if name.lower().endswith(".braid") else f"{name}.braid"
     stem = os.path.basename(path)[: -len(".braid")]

@@ -26,12 +26,12 @@ from unbraid.model.processes import (
 )
 from unbraid.model.protocol import Protocol
 from unbraid.model.signature import FRESH, MSG, PRIVATE, PUBLIC, Operator
+from unbraid.model.spelling import quoted, quoted_infix
 from unbraid.model.terms import App, Term, Var
 from unbraid.report.braid_spelling import respelt
 from unbraid.report.names import Names
 from unbraid.report.notation import show_term
 from unbraid.report.safe import printable
-from unbraid.syntax.braid.names import quoted, quoted_infix
 from unbraid.transform.variables import Kind, first_uses
 
 _WIDTH = 100

@@ -20,8 +20,8 @@ from unbraid.model.processes import (
 )
 from unbraid.model.protocol import Protocol
 from unbraid.model.signature import Operator, Rank, Signature
+from unbraid.model.spelling import quoted
 from unbraid.model.terms import App, Term, Var, variables
-from unbraid.syntax.braid.names import SYMBOL, quoted
 
 
 class _Namespace:
@@ -80,10 +80,9 @@ class _Respelling:
             name = self._names.claim(operator.name)
             return Operator(name, ranks, operator.assoc, operator.comm, operator.identity)
         word = infix[1]
-        if re.fullmatch(SYMBOL, word) and word not in self._names.taken:
-            self._names.taken.add(word)
-        else:
-            word = self._names.claim(word)
+        while word in self._names.taken:
+            word += "'"
+        self._names.taken.add(word)
         gather = operator.gather if operator.gather in ("eE", "Ee") else "ee"
         gather = "eE" if operator.assoc else gather
         return operator._replace(name=f"_{word}_", ranks=ranks, gather=gather)

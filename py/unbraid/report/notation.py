@@ -64,7 +64,7 @@ def _layout(term: App, operators: Mapping[str, Operator], native: bool) -> list[
 def _gaps(name: str, mixfix: bool, arity: int, native: bool) -> tuple[str, ...]:
     """The text before, between and after the arguments."""
     if native:
-        from unbraid.syntax.braid.names import quoted, quoted_infix
+        from unbraid.model.spelling import quoted, quoted_infix
 
         if mixfix:
             return "", f" {quoted_infix(name[1:-1])} ", ""

@@ -1,18 +1,5 @@
-"""The reader of the native language. Importing `names` from here does not load the parser."""
+"""The reader of the native language."""
 
-from __future__ import annotations
+from unbraid.syntax.braid.specification import parse_term, read_braid
 
-from unbraid.model.protocol import Protocol
-from unbraid.model.terms import Term
-
-
-def read_braid(text: str, file: str) -> Protocol:
-    from unbraid.syntax.braid import specification
-
-    return specification.read_braid(text, file)
-
-
-def parse_term(protocol: Protocol, text: str) -> Term:
-    from unbraid.syntax.braid import specification
-
-    return specification.parse_term(protocol, text)
+__all__ = ["parse_term", "read_braid"]

@@ -51,7 +51,9 @@ def read_clauses(nodes: Sequence[Node], terms: TermReader) -> Clauses:
 def check_new_variables(clauses: Clauses, terms: TermReader) -> None:
     """A misspelling must not become a variable that stands for anything."""
     scope = terms.scope
-    bound = {v.name for p in clauses.pattern.processes for v in process_variables(p.process)}
+    bound = {
+        v.name for p in clauses.pattern.processes for v in (*p.fresh, *process_variables(p.process))
+    }
     for name in scope.sorts:
         if name not in bound and not scope.stated_sort(name) and not name.startswith("_#"):
             known = [*bound, *scope.outer_names()]

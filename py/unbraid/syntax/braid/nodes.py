@@ -14,7 +14,7 @@ from lark import Lark, Token, Tree, UnexpectedInput
 from unbraid import __version__
 from unbraid.folders import cache_directory
 from unbraid.model.diagnostics import Position, SpecError
-from unbraid.syntax.braid.names import DECLARATIONS, WORD, unquoted
+from unbraid.model.spelling import DECLARATIONS, WORD, unquoted
 from unbraid.syntax.braid.problems import Problems
 from unbraid.syntax.limits import NESTING
 

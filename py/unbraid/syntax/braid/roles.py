@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from unbraid.model.processes import Action, Guard, If, Receive, Role, Send
+from unbraid.model.processes import Action, Guard, If, Receive, Role, Send, process_variables
 from unbraid.model.signature import FRESH, MSG, PUBLIC
 from unbraid.model.terms import App, Var, variables
 from unbraid.syntax.braid.context import Context
@@ -39,8 +39,11 @@ def read_role(node: Node, context: Context) -> RoleText:
     reader = ProcessReader(TermReader(scope), node.name.text)
     steps = scope.read(lambda: reader.process(node.children[1], {}))
     chosen = variables(*(scope.value(name).term for name in reader.chosen))
-    role = Role(node.name.text, process_of(steps), owned(steps), node.kind == "intruder")
-    role = role._replace(position=node.position, chosen=chosen + _tested_choices(role, scope))
+    process = process_of(steps)
+    used = set(process_variables(process))
+    fresh = tuple(var for var in owned(steps) if var in used)
+    role = Role(node.name.text, process, fresh, node.kind == "intruder", node.position)
+    role = role._replace(chosen=chosen + _tested_choices(role, scope))
     _check_choices(role, scope)
     _check_fresh(steps, scope)
     notes: dict[tuple[str, str], list[Note]] = {}
@@ -50,10 +53,9 @@ def read_role(node: Node, context: Context) -> RoleText:
 
 
 def owned(steps: Steps) -> tuple[Var, ...]:
-    """The Fresh variables that the steps both declare and use."""
-    used = {var for step in every_step(steps) for var in step_variables(step)}
+    """The Fresh variables that the steps declare."""
     notes = (s for s in every_step(steps) if isinstance(s, Note) and s.kind == "fresh")
-    return tuple(var for var in dict.fromkeys(Var(n.name, FRESH) for n in notes) if var in used)
+    return tuple(dict.fromkeys(Var(note.name, FRESH) for note in notes))
 
 
 def _tested_choices(role: Role, scope: Scope) -> tuple[Var, ...]:

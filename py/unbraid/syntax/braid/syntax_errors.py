@@ -7,7 +7,7 @@ import re
 from lark import UnexpectedInput, UnexpectedToken
 
 from unbraid.model.diagnostics import Diagnostic, Position
-from unbraid.syntax.braid.names import DECLARATIONS, RESERVED, WORD
+from unbraid.model.spelling import DECLARATIONS, RESERVED, WORD
 from unbraid.syntax.braid.problems import Problems
 
 _SPELLINGS = {

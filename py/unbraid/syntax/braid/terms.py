@@ -9,9 +9,9 @@ from unbraid.model.diagnostics import Position
 from unbraid.model.processes import Condition
 from unbraid.model.signature import MSG, Operator
 from unbraid.model.sorts import result_sort
+from unbraid.model.spelling import DECLARATIONS
 from unbraid.model.terms import App, Term, Var
 from unbraid.syntax.braid.includes import providers
-from unbraid.syntax.braid.names import DECLARATIONS
 from unbraid.syntax.braid.nodes import Node
 from unbraid.syntax.braid.scope import INVALID, Scope, Typed
 from unbraid.syntax.limits import EXPANDED_SIZE, NESTING

@@ -1,4 +1,4 @@
-"""How names are spelt. Printers use this too, so it does not load the parser."""
+"""How the native language spells names, for its reader and for the printers."""
 
 from __future__ import annotations
 
@@ -15,7 +15,8 @@ RESERVED = frozenset((
     "otherwise", "if",
 ))  # fmt: skip
 
-WORD = r"\w[\w']*"
+# `\w` lacks combining marks, so all is allowed that is outside Latin-1 and the blocks of symbols.
+WORD = r"\w(?:[\w']|[^\s -ÿ‐-⯿])*"
 SYMBOL = r"[-;*^+|&@%~<>\/$\\×‖∀-≟≡-⋄⋆-⋿⨀-⫿]+"
 
 
