@@ -11,7 +11,7 @@
 :- use_module(programs, [program/2]).
 :- use_module(pruning, [prunes/1]).
 :- use_module(state, [field/3]).
-:- use_module(strategy, [next_choice/2, note_conflict/1, take/3]).
+:- use_module(strategy, [forget_conflicts/0, next_choice/2, note_conflict/1, take/3]).
 :- use_module(values, [freeze_variables/1]).
 :- use_module(witness, [witness/2]).
 
@@ -53,6 +53,7 @@ search_progress(progress(States, Cleared, Growing)) :-
 
 deepen(States, Settings, Outcome) :-
     set_flag(search_excluded, 0),
+    forget_conflicts,
     catch(levels(States, 0, Settings, Outcome), search_stop(Outcome), true).
 
 levels(Frontier0, Level, Settings, Outcome) :-

@@ -102,16 +102,17 @@ instance_for(State, _, Id, Instance) :-
 
 reach(State, Instance, Step, Slot) :-
     Instance = instance(_, Program, _, Slots),
-    arg(Step, Slots, Slot),
-    (   nonvar(Slot)
-    ->  true
+    arg(Step, Slots, Own),
+    (   nonvar(Own)
+    ->  Slot = Own
     ;   step(Program, Step, Previous, Kind),
         (   Previous == 0
         ->  point([], Point)
         ;   reach(State, Instance, Previous, at(Before, _, _)),
             point([Before], Point)
         ),
-        Slot = at(Point, _, _),
+        Own = at(Point, _, _),
+        Slot = Own,
         perform(Kind, State, Instance, Step)
     ).
 

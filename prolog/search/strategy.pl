@@ -1,7 +1,8 @@
 :- module(search_strategy,
           [ next_choice/2,              % +State, -Choice
             take/3,                     % +State, +Item, +Option
-            note_conflict/1             % +Item
+            note_conflict/1,            % +Item
+            forget_conflicts/0
           ]).
 :- encoding(utf8).
 :- use_module(library(apply), [foldl/4, include/3]).
@@ -24,7 +25,7 @@ any item can be taken: the choice here changes the size of the search and
 whether it ends, never its verdict.
 */
 
-:- dynamic conflict/2.
+:- dynamic conflict/3.
 
 %!  next_choice(+State, -Choice) is det.
 %
@@ -80,8 +81,8 @@ stage(parent(_, _, _, _), _, _, 0).
 stage(branch(instance(_, Program, _, _), Join), _, Open, Stage) :-
     (   Open =< 3
     ->  Stage = 0
-    ;   conflict(Program, Join)
-    ->  Stage = 1
+    ;   conflict(Program, Join, Rank)
+    ->  Stage is 2-1/Rank
     ;   Stage = 2
     ).
 stage(Task, State, _, Stage) :-
@@ -174,7 +175,14 @@ take_task(Task, State, Option) :-
 
 note_conflict(Item) :-
     (   Item = branch(instance(_, Program, _, _), Join),
-        \+ conflict(Program, Join)
-    ->  assertz(conflict(Program, Join))
+        \+ conflict(Program, Join, _)
+    ->  findall(Earlier, conflict(_, _, Earlier), Ranks),
+        length([_|Ranks], Rank),
+        assertz(conflict(Program, Join, Rank))
     ;   true
     ).
+
+%!  forget_conflicts is det.
+
+forget_conflicts :-
+    retractall(conflict(_, _, _)).
