@@ -6,7 +6,11 @@
 A run that the search finds leaves this module only as the outcome of its replay.
 */
 
+:- use_module(library(lists), [nth1/3]).
 :- use_module('../algebra/algebra', [theory_problem/1]).
+:- use_module('../model/protocol', [goal_pattern/3]).
+:- use_module('../search/deepening', [reset_progress/0]).
+:- use_module('../search/exclusion', [restricts_intruder/1]).
 :- use_module('../search/search', [pruning_rule/1, search_goal/3, search_progress/1]).
 :- use_module('../search/vacuity', [blocked_step/3]).
 :- use_module('../semantics/fit', [misfit/3]).
@@ -18,6 +22,8 @@ A run that the search finds leaves this module only as the outcome of its replay
 %
 %     - theory_problems: a list of problem(Kind, EquationNumbers, Witness).
 %     - misfits(Goal): a list of Alternative-ProcessNumber.
+%     - begin(Goal): forgets the last search, and lists as Alternative-Number the never patterns
+%       that restrict the intruder.
 %     - pruning_rules: their names.
 %     - search(Goal, Options): attack(Events, Trace), refuted(EventNumber, Why), proof(Notes) or
 %       unknown(Reason). Events come first so that values are numbered in the order of the run.
@@ -30,6 +36,14 @@ request(theory_problems, Problems) :-
     findall(Problem, theory_problem(Problem), Problems).
 request(misfits(Goal), Misfits) :-
     findall(Alternative-Process, misfit(Goal, Alternative, Process), Misfits).
+request(begin(Goal), Restrictions) :-
+    reset_progress,
+    findall(Alternative-Number,
+            ( goal_pattern(Goal, Alternative, pattern(_, _, _, Nevers)),
+              nth1(Number, Nevers, Never),
+              restricts_intruder(Never)
+            ),
+            Restrictions).
 request(pruning_rules, Rules) :-
     findall(Rule, pruning_rule(Rule), Rules).
 request(search(Goal, Options), Reply) :-

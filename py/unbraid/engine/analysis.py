@@ -21,8 +21,6 @@ AREA = "analysis"
 
 # Where only an attack could come of it, a search gets this share of the timeout, or these seconds.
 _SHARE_WITHOUT_PROOF, _SECONDS_WITHOUT_PROOF = 0.1, 5.0
-# Whether a proof is empty is a side question. Counting states keeps its answer reproducible.
-_VACUITY_STATES, _VACUITY_FACTOR = 2000, 2
 _POST_MORTEM_SECONDS = 0.2
 _UNDECIDED_VACUITY = "it was not settled whether the goal's processes can run at all"
 
@@ -136,6 +134,10 @@ class _Attempt:
             self._warn(problems)
             phase = "matching the goal with the roles"
             self._warn(_misfit_warnings(self._protocol, self._goal, self._explainer, self._limits))
+            nevers = bridge.call(
+                self._protocol, AREA, struct("begin", self._goal.name), self._limits
+            )
+            self._note(*self._explainer.restrictions(self._goal, [never.args for never in nevers]))
         except Stopped as stop:
             self._update(reason=f"stopped at {self._settings.limit(stop)} while {phase}")
             return
@@ -148,7 +150,9 @@ class _Attempt:
         if problems:
             seconds = max(settings.timeout * _SHARE_WITHOUT_PROOF, _SECONDS_WITHOUT_PROOF)
             limits = limits._replace(deadline=self._started + min(seconds, settings.timeout))
-        options = self._options(settings.max_states)
+        bounds = {"max_states": settings.max_states, "max_sessions": settings.max_sessions}
+        options = [struct(name, bound) for name, bound in bounds.items() if bound is not None]
+        options.append(struct("without", settings.without))
         try:
             reply = self._call(struct("search", self._goal.name, options), limits, self._searching)
         except Stopped as stop:
@@ -162,18 +166,15 @@ class _Attempt:
             self._update(verdict=Verdict.REACHABLE, trace=trace)
         elif reply.name == "proof":
             self._update(verdict=Verdict.UNREACHABLE, sessions=None)
-            self._note(*map(self._explainer.note, reply.args[0]))
         elif reply.name == "unknown":
             self._give_up(self._explainer.reason(reply.args[0]))
         else:
             event, why = reply.args
             where = f" at event {event}" if event else ""
             raise RequestFault(f"the run that the search found fails its replay{where}: {why}")
-        self._note(*self._explainer.restrictions(self._goal))
 
     def _ask_whether_empty(self) -> None:
-        states = max(_VACUITY_STATES, _VACUITY_FACTOR * self._result.states)
-        request = struct("blocked", self._goal.name, self._options(states))
+        request = struct("blocked", self._goal.name, [struct("without", self._settings.without)])
         try:
             reply = self._call(request, self._limits, lambda _: self._tell())
         except Stopped:
@@ -182,11 +183,6 @@ class _Attempt:
             self._update(blocked=self._explainer.blocked(self._goal, *reply.args))
         elif reply == "undecided":
             self._note(_UNDECIDED_VACUITY)
-
-    def _options(self, max_states: int | None) -> list[Struct]:
-        bounds = {"max_states": max_states, "max_sessions": self._settings.max_sessions}
-        options = [struct(name, bound) for name, bound in bounds.items() if bound is not None]
-        return [struct("without", self._settings.without), *options]
 
     def _call(self, request: Struct, limits: Limits, on_progress: Callable[[Any], None]) -> Any:
         return bridge.call(self._protocol, AREA, request, limits, on_progress=on_progress)

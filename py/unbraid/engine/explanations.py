@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeAlias
 
 from unbraid.engine.wire import Struct
@@ -40,13 +40,15 @@ _UNSUPPORTED_REMEDY = "Attacks can still be found, but nothing is proved under t
 
 # What makes a search incomplete, by the name of the term that the search gives for it.
 _CUTS = {
-    "max_states": "stopped at the limit of {} states",
-    "max_sessions": "stopped at the limit of {} sessions",
+    "states": "stopped at the limit of {} states",
+    "sessions": "stopped at the limit of {} sessions",
     "associativity": "unification modulo the associativity of {} had to leave out solutions",
     "exclusive_or": "unification modulo the exclusive or {} had to leave out solutions",
     "unification_depth": "unification had to stop at its depth limit",
     "variants": "the variants of {} had to be cut short",
     "nontermination": "rewriting a term did not end",
+    "never": "a never pattern excluded a run, and other values might have escaped it",
+    "unrealised": "a state that the search took for an attack could not be made into a run",
 }
 
 
@@ -102,15 +104,19 @@ class Explainer:
         where = _at(action.position or process.position)
         return f"step {step} of {owner} never happens: {self._action(action)}{where}"
 
-    def restrictions(self, goal: Goal) -> Iterator[str]:
-        """Never patterns that speak of what the intruder knows narrow what a verdict means."""
-        for never in (never for pattern in goal.patterns for never in pattern.never):
-            if never.known:
-                terms = " and ".join(map(self._text, never.known))
-                yield (
-                    f"the never pattern{_at(never.position)} restricts the intruder: "
-                    f"it rules out runs in which the intruder learns {terms}"
-                )
+    def restrictions(self, goal: Goal, nevers: Iterable[tuple[int, ...]]) -> Iterator[str]:
+        """What narrows a verdict. `nevers` are pairs of an alternative and a number in it."""
+        for alternative, number in nevers:
+            never = goal.patterns[alternative - 1].never[number - 1]
+            how = f"learns {self._text(list(never.known))}" if never.known else "takes its steps"
+            yield (
+                f"the never pattern{_at(never.position)} restricts the intruder: "
+                f"it rules out runs in which the intruder {how}"
+            )
+        for pattern in goal.patterns:
+            if pattern.unlearnt:
+                terms = self._text(list(pattern.unlearnt))
+                yield f"the goal restricts the intruder: it may not learn {terms}"
 
     def reason(self, reason: Any) -> str:
         """For what the search gives with `unknown`."""
@@ -124,9 +130,6 @@ class Explainer:
             case Struct():
                 return f"the search is incomplete: {self._text(reason)}"
         return self._text(reason)
-
-    def note(self, note: Any) -> str:
-        return self._text(note)
 
     def growth(self, item: Struct) -> str:
         """For `role(Name)` or `term(Term)`."""
