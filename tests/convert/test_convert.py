@@ -111,7 +111,8 @@ def test_the_model_survives(path):
         {
             "symbols": "ops p-1 p-2 : -> Role .",
             "strands": """:: nil :: [ nil | +(a), {p-1 -> p-1 p-2 ;; 1-* ;; a}, nil ]
-                & :: nil :: [ nil | {p-1 -> p-1 p-2 ;; 1-* ;; X}, {p-2 -> empty ;; 1-1 ;; X}, nil ]""",
+                & :: nil :: [ nil | {p-1 -> p-1 p-2 ;; 1-* ;; X},
+                                    {p-2 -> empty ;; 1-1 ;; X}, nil ]""",
         },
         {
             "rest": """eq ATTACK-STATE(0) =

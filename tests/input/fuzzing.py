@@ -15,10 +15,16 @@ from unbraid.model.sorts import least_sort
 from unbraid.report.braid import braid_text
 from unbraid.report.diagnostics import diagnostic_text
 
-WORDS = [
-    *"()[]{},.|&?+-=<:;_`\"'#\\\n\t\x1b\0\u202e—≠·é²",
-    *["||", "::", "->", ";;", "1-1", "1-*", "++", "!=", "inI", "!inI", "nil", "nilP", "empty", "never", "eq", "neq", "if", "then", "else", "op", "ops", "var", "sort", "subsort", "endfm", "fmod", "assoc", "comm", "idem", "id:", "left", "prec", "gather", "ditto", "owise", "variant", "---", "---(", "[Msg]", "~>", "Fresh", "Msg", "Public", "Role", "StrandSet", "SMsgList-R", "FreshSet", "Process", "X:Msg", "r:Fresh", "L:SMsgList-R", "S:StrandSet", "F:FreshSet", "_;_", "__", "(_,_)", "before", "InStrand", "1st", "secret", "irr", "pair", "0", "99999999999999999999", "role", "intruder", "macro", "process", "do", "let", "any", "fresh", "check", "give", "take", "many", "to", "from", "as", "mark", "via", "at", "with", "on", "in", "where", "honest", "and", "or", "not", "instance", "knows", "order", "otherwise", "use", "enum", "infix", "identity", "precedence", "private", "data", "const", "function", "equation", "attack", "run", "agree"],
-]
+_WORDS = """
+|| :: -> ;; 1-1 1-* ++ != inI !inI nil nilP empty never eq neq if then else op ops var sort
+subsort endfm fmod assoc comm idem id: left prec gather ditto owise variant --- ---( [Msg] ~>
+Fresh Msg Public Role StrandSet SMsgList-R FreshSet Process X:Msg r:Fresh L:SMsgList-R S:StrandSet
+F:FreshSet _;_ __ (_,_) before InStrand 1st secret irr pair 0 99999999999999999999 role intruder
+macro process do let any fresh check give take many to from as mark via at with on in where honest
+and or not instance knows order otherwise use enum infix identity precedence private data const
+function equation attack run agree
+"""
+WORDS = [*"()[]{},.|&?+-=<:;_`\"'#\\\n\t\x1b\0\u202e—≠·é²", *_WORDS.split()]
 
 
 def seeds(suffix):

@@ -102,3 +102,15 @@ def test_a_long_role_is_not_a_deep_one():
     steps = " . ".join(["+(a)"] * 5000)
     for text in (maude_text(processes=steps), f"{NATIVE}role R = {steps}"):
         assert max(len(role.process) for role in unbraid.loads(text).roles) == 5000
+
+
+def test_sorts():
+    names = [f"S{n}" for n in range(2000)]
+    assert "limit on sorts" in refusal(maude_text(symbols=f"sorts {' '.join(names)} ."))
+    assert "limit on sorts" in refusal(f"sort {', '.join(names)}", "spec.braid")
+
+
+def test_choices_that_differ_in_what_they_own_stay_in_a_row():
+    steps = " . ".join(f"(+(n(a, r{k}:Fresh)) ? -(n(a, r{k}:Fresh)))" for k in range(30))
+    (role,) = unbraid.loads(maude_text(processes=steps)).roles
+    assert len(role.process) == len(role.fresh) == 30

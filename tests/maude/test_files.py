@@ -45,6 +45,12 @@ def test_a_module_of_the_users_joins_the_one_that_imports_it():
     [
         ({"symbols": "op z :-> Msg ."}, "`:->` is read as `: ->`"),
         ({"rest": "var I : Id ."}, "the sort `Id` is not declared"),
+        ({"symbols": "protecting NAT ."}, "the sorts and operators of `NAT` are not available"),
+        ({"rest": "eq h(X) = X [nonexec] ."}, "this equation has no effect"),
+        (
+            {"rest": "var k : Key .", "processes": "-(k)"},
+            "`k` is both a constant and a variable; the variable is used",
+        ),
     ],
 )
 def test_slips_that_are_only_warnings(parts, expected):
@@ -73,7 +79,7 @@ def test_slips_that_are_only_warnings(parts, expected):
         ({"symbols": "op f : -> Msg [frozn] ."}, "not supported", "frozn", "`frozen`"),
         ({"symbols": "subsort Msg < Name ."}, "cycle", "Name .", "Remove"),
         ({"symbols": "subsort Real < Msg ."}, "sort Real is not supported", "Real", "times"),
-        ({"symbols": "protecting NAT ."}, "importing `NAT`", "NAT", "Declare"),
+        ({"symbols": "protecting LAWS ."}, "importing `LAWS`", "LAWS", "Declare"),
         ({"symbols": "opp f : -> Msg ."}, "cannot start with `opp`", "opp", "Did you mean"),
         ({"algebra": "ceq h(X:Msg) = a if X:Msg == b ."}, "conditional equations", "ceq", "`eq`"),
         ({"algebra": "eq h(a) = X:Msg ."}, "not on the left side", "X:Msg", "swap"),

@@ -104,6 +104,11 @@ def test_hand_overs_and_the_names_that_they_give():
     assert "boss" not in protocol.signature.operators
 
 
+def test_a_role_that_is_one_hand_over_is_a_parent():
+    protocol = read(symbols=ROLES, strands=":: nil :: [ nil | {boss -> aide ;; 1-1 ;; b}, nil ]")
+    assert protocol.roles[0].process == (HandOver("give", ("boss",), ("aide",), "1-1", b),)
+
+
 def test_a_hand_over_in_the_middle_is_refused():
     strands = ":: nil :: [ nil | +(a), {boss -> aide ;; 1-1 ;; b}, +(a), nil ]"
     (error,) = errors_of(maude_text(symbols=ROLES, strands=strands))

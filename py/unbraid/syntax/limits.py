@@ -47,6 +47,7 @@ PATHS = Limit(
     "paths through a process that has to be split",
     "Write out only the branches that matter.",
 )
+SORTS = Limit("sorts", 1000, "sorts", "Use constants of one sort in place of a sort for each.")
 
 _FRAMES_PER_LEVEL = 20
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from unbraid.model.signature import Operator, Rank, Signature
 from unbraid.model.sorts import kinds
 from unbraid.model.terms import Var
+from unbraid.syntax.limits import SORTS
 from unbraid.syntax.maude import builtins
 from unbraid.syntax.maude.attributes import Attributes, read_attributes
 from unbraid.syntax.maude.modules import Module, Statement
@@ -57,6 +58,7 @@ class Declarations:
                 self.tokens.report(Problem(at, f"`{word}` cannot name a sort", remedy))
                 return
             self.sorts[word] = None
+            SORTS.check(len(self.sorts), self.tokens.position(at))
 
     def _declare_subsorts(self, statement: Statement) -> None:
         groups: list[list[str]] = [[]]

@@ -72,9 +72,9 @@ class Macros:
                 self._check(node, node.size)
             for rule in self.rules.get(head, ()) if isinstance(head, Symbol) else ():
                 self._at = node.at
+                self._step()
                 found = next(self._match(rule.left, node, {}), None)
                 if found is not None:
-                    self._step()
                     node, bindings = rule.right, found
                     break
             else:

@@ -22,6 +22,7 @@ _UNSUPPORTED = {
 }
 _MODULE_ENDS = ("endfm", "endm")
 _KEYWORDS = frozenset((*_IMPORTS, *_DECLARATIONS, *_UNSUPPORTED, *_MODULE_ENDS, "eq"))
+_PRELUDE = ("NAT", "INT", "RAT", "FLOAT", "REAL", "STRING", "QID", "CONVERSION", "META-LEVEL")
 _BUILT_IN_MODULES = ("DEFINITION-", "BOOL", "TRUTH")
 
 
@@ -67,6 +68,9 @@ def read_modules(tokens: Tokens) -> list[Module]:
         name = tokens.words[at]
         if name in unused:
             visit(name, layer)
+        elif name in _PRELUDE and name not in found:
+            message = f"the sorts and operators of {quoted(name)} are not available"
+            tokens.warn(at, message, "Declare those that you use, and remove the import.")
         elif not (name in found or name in ("+", ALGEBRAIC) or name.startswith(_BUILT_IN_MODULES)):
             remedy = suggestion(name, found, "Declare what you need from it in this file.")
             tokens.report(Problem(at, f"importing {quoted(name)} is not supported", remedy))

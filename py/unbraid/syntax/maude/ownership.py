@@ -13,6 +13,7 @@ from unbraid.model.processes import (
     If,
     Process,
     Send,
+    actions,
     map_terms,
     process_variables,
     terms_of,
@@ -49,7 +50,7 @@ def settle_ownership(process: Process) -> tuple[Process, tuple[Var, ...]]:
     own it get another variable in its place.
     """
     names = {variable.name for variable in process_variables(process)}
-    owned = []
+    owned, separation = [], _Separation()
     for variable, uses in _uses(process).items():
         if "sent" in uses:
             owned.append(variable)
@@ -58,7 +59,7 @@ def settle_ownership(process: Process) -> tuple[Process, tuple[Var, ...]]:
                 while name in names:
                     name += "'"
                 names.add(name)
-                process = _Separation(variable, Var(name, FRESH)).separate(process)
+                process = separation.separate(process, variable, Var(name, FRESH))
     return process, tuple(owned)
 
 
@@ -88,29 +89,39 @@ def _uses(process: Process) -> dict[Var, set[_Use]]:
 
 
 class _Separation:
-    """Renames a variable on the paths that do not own it."""
+    """Renames variables on the paths that do not own them, and counts the paths that this adds."""
 
-    def __init__(self, variable: Var, unowned: Var) -> None:
-        self._variable, self._unowned = variable, unowned
-        self._splits = 0
+    def __init__(self) -> None:
+        self._added = 0
 
-    def separate(self, process: Process) -> Process:
-        variable = self._variable
-        uses = _uses(process).get(variable, set())
+    def separate(self, process: Process, variable: Var, unowned: Var) -> Process:
+        mentions = [i for i, step in enumerate(process) if variable in process_variables((step,))]
+        if not mentions:
+            return process
+        start, end = mentions[0], mentions[-1] + 1
+        return process[:start] + self._part(process[start:end], variable, unowned) + process[end:]
+
+    def _part(self, process: Process, variable: Var, unowned: Var) -> Process:
+        """The same for a process whose first and last steps mention the variable."""
+        uses = _uses(process)[variable]
         if "sent" not in uses:
-            return map_terms(process, lambda term: substitute(term, {variable: self._unowned}))
+            return map_terms(process, lambda term: substitute(term, {variable: unowned}))
         if uses <= {"sent", "absent"}:
             return process
-        index = next(i for i, a in enumerate(process) if variable in process_variables((a,)))
-        action, rest = process[index], process[index + 1 :]
-        self._splits += 1
-        PATHS.check(self._splits, action.position)
+        action, rest = process[0], process[1:]
         if isinstance(action, Choice | If) and variable not in variables(*terms_of(action)):
-            first, second = self.separate(action.first + rest), self.separate(action.second + rest)
-            return (*process[:index], replace(action, first=first, second=second))
+            self._count(1 + sum(isinstance(step, Choice | If) for step in actions(rest)), action)
+            first = self.separate(action.first + rest, variable, unowned)
+            second = self.separate(action.second + rest, variable, unowned)
+            return (replace(action, first=first, second=second),)
         # A condition mentions the variable before the paths part, so they have to part earlier.
-        branches = [self.separate(path) for path in paths(process[index:])]
-        return process[:index] + _any_of(branches, action)
+        branches = [self.separate(path, variable, unowned) for path in paths(process)]
+        self._count(len(branches), action)
+        return _any_of(branches, action)
+
+    def _count(self, added: int, action: Action) -> None:
+        self._added += added
+        PATHS.check(self._added, action.position)
 
 
 def _any_of(branches: list[Process], origin: Action) -> Process:

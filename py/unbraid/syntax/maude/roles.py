@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Literal
 
 from unbraid.model.processes import (
@@ -90,6 +91,9 @@ class RoleBuilder:
                 process, fresh = self.strand(member)[0], self.fresh(member)
             else:
                 process, fresh = settle_ownership(self.process(member))
+            if len(process) == 1 and isinstance(process[0], HandOver):
+                # As a child it would do nothing, so it is a parent. In a pattern it is a child.
+                process = (replace(process[0], direction="give"),)
             found.append(Role("", process, fresh, intruder, self.tokens.position(member.at)))
         return found
 

@@ -210,8 +210,9 @@ class TermParser:
         elif variable is not None:
             kind = self.grammar.kind_of[variable.sort]
             if any(node.kind == kind for node in readings):
-                message = f"{quoted(word)} is both a variable and a constant"
-                raise Problem(self.at, message, "Rename one of them.")
+                message = f"{quoted(word)} is both a constant and a variable; the variable is used"
+                self.tokens.warn(self.at, message, "Rename one of them.")
+                readings = [node for node in readings if node.kind != kind]
             readings.append(Node(variable, (), self.at, kind, variable.sort))
         return readings
 

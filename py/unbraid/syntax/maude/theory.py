@@ -40,10 +40,11 @@ class Theory:
                 parser.expect(END)
                 if len(attributes.sides) == 2 or symbol.operator.comm:
                     symbol.unit = self._units[key]
-        macros = [rule for rule in rules if not _always_theory(rule)]
+        macros = [rule for rule in rules if not (_always_theory(rule) or self._is_idle(rule))]
         self.macros = Macros(tokens, grammar, macros)
         shared = [rule for rule in macros if rule.layer == SYMBOLS]
         self._shared = Macros(tokens, grammar, shared)
+        self._vanishing = {rule.symbol for rule in macros if _covers(rule, grammar.signature)}
 
     def finish(self, builder: RoleBuilder) -> tuple[Signature, tuple[Equation, ...]]:
         """The signature and theory, once the builder has seen every role and goal."""
@@ -68,22 +69,21 @@ class Theory:
         written = [equations[at] for at in sorted(equations)]
         return signature, (*written, *self._axioms(signature))
 
+    def _is_idle(self, rule: Rule) -> bool:
+        """Maude never applies a `nonexec` macro, which leaves an operator of the symbols free."""
+        declared_in = self._declarations.layers.get(rule.symbol.key)
+        if "nonexec" not in rule.attributes or declared_in == SPECIFICATION:
+            return False
+        remedy = f"Drop `nonexec` to make it a macro, or move it to {ALGEBRAIC}."
+        self._tokens.warn(rule.at, "this equation has no effect", remedy)
+        return True
+
     def _in_theory(self, rule: Rule, used: dict[Symbol, Node]) -> bool:
         if rule.layer != SYMBOLS or _always_theory(rule):
             return _always_theory(rule)
         return _is_message_operator(rule.symbol.operator) and (
-            rule.symbol in used or not self._vanishes(rule.symbol)
+            rule.symbol in used or rule.symbol not in self._vanishing
         )
-
-    def _vanishes(self, symbol: Symbol) -> bool:
-        """Whether some macro rewrites every well-sorted call of the operator."""
-        leq = self._grammar.signature.leq
-        for rule in self.macros.rules.get(symbol, ()):
-            sorts = [arg.head.sort for arg in rule.left.args if isinstance(arg.head, Var)]
-            distinct = len({arg.head for arg in rule.left.args}) == len(symbol.kinds) == len(sorts)
-            if distinct and all(all(map(leq, r.args, sorts)) for r in symbol.operator.ranks):
-                return True
-        return False
 
     def _equation(self, rule: Rule, builder: RoleBuilder) -> Equation:
         if "owise" in rule.attributes:
@@ -114,7 +114,7 @@ class Theory:
         if self._declarations.layers.get(symbol.key, SPECIFICATION) == SPECIFICATION:
             return False
         is_label = symbol.kind == builtins.ROLE and not symbol.kinds
-        return _is_message_operator(symbol.operator) and not (is_label or self._vanishes(symbol))
+        return _is_message_operator(symbol.operator) and not (is_label or symbol in self._vanishing)
 
     def _axioms(self, signature: Signature) -> Iterable[Equation]:
         """The attributes that the model states as equations: `idem` and one-sided identities."""
@@ -138,6 +138,15 @@ class Theory:
 def _always_theory(rule: Rule) -> bool:
     marked = not rule.attributes.isdisjoint(("variant", "nonexec"))
     return rule.layer == ALGEBRAIC or (rule.layer == SYMBOLS and marked)
+
+
+def _covers(rule: Rule, signature: Signature) -> bool:
+    """Whether the rule rewrites every well-sorted call of its operator."""
+    parameters = [arg.head for arg in rule.left.args if isinstance(arg.head, Var)]
+    sorts = [parameter.sort for parameter in parameters]
+    return len(set(parameters)) == len(rule.left.args) and all(
+        all(map(signature.leq, rank.args, sorts)) for rank in rule.symbol.operator.ranks
+    )
 
 
 def _is_message_operator(operator: Operator) -> bool:

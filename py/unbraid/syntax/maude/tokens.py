@@ -13,6 +13,7 @@ from unbraid.model.diagnostics import Diagnostic, Position, SpecError
 from unbraid.syntax.limits import NESTING
 
 END = ""
+_MOST_ERRORS = 50
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 # Typesetting turns `---` into a long dash.
@@ -53,6 +54,7 @@ class Tokens:
         self.diagnostics: dict[Diagnostic, None] = {}
         self.partner: dict[int, int] = {}
         self.open_comment = False
+        self._errors = 0
         self._offsets: list[int] = []
         self._lines = text.split("\n")
         self._starts = [0, *accumulate(len(line) + 1 for line in self._lines)]
@@ -109,6 +111,9 @@ class Tokens:
     def report(self, problem: Problem, severity: Literal["error", "warning"] = "error") -> None:
         position = self.position(problem.at)
         self.diagnostics[Diagnostic(severity, problem.message, position, problem.remedy)] = None
+        self._errors += severity == "error"
+        if self._errors == _MOST_ERRORS:
+            raise SpecError(self._in_order())
 
     def warn(self, at: int, message: str, remedy: str) -> None:
         self.report(Problem(at, message, remedy), "warning")
@@ -122,7 +127,7 @@ class Tokens:
             self.report(problem)
 
     def has_errors(self) -> bool:
-        return any(diagnostic.severity == "error" for diagnostic in self.diagnostics)
+        return self._errors > 0
 
     def checkpoint(self) -> tuple[Diagnostic, ...]:
         """The warnings so far. Errors are raised, since what follows would only echo them."""
