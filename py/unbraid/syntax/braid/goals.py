@@ -60,20 +60,18 @@ class _PatternReader:
         defined = [self._can_hold(leaf) for leaf in leaves(formula) if isinstance(leaf, Honesty)]
         if not all(defined):
             return
-        PATHS.check(prod(map(len, cases)) * len(options), self.node.position)
+        count = prod(map(len, cases)) * len(options)
+        PATHS.check(count, self.node.position)
+        copied = [*(s.text.role.process for s in sessions), *(w.process for w in witnesses)]
+        self.context.count_symbols(count * sum(map(_size, copied)), self.node.position)
+        if self.problems.failed:
+            witnesses = []  # Their terms may have no sorts.
         signature = replace(self.context.signature, operators=self.context.operators)
         for chosen, atoms in product(product(*cases), options):
-            if self.problems.failed:
-                witnesses = []  # Their terms may have no sorts.
             pattern = assemble(
                 clauses.pattern, terms.scope.places, chosen, atoms, witnesses, signature
             )
             self._check_order(pattern)
-            for process in (
-                *(p.process for p in pattern.processes),
-                *(w.process for w in witnesses),
-            ):
-                self.context.count_symbols(_size(process), self.node.position)
             yield pattern
 
     def _read(self, terms: TermReader) -> tuple[Clauses, list[Term]]:
