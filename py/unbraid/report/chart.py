@@ -16,7 +16,7 @@ from unbraid.report.text import LOOKS, Tone
 
 _MIN_PITCH = 8
 _MIN_TEXT = 24
-_MAX_BOX = 24
+_MAX_BOX = 28
 
 
 class _Pen(NamedTuple):
@@ -95,7 +95,7 @@ class _Chart:
         self._rows: list[_Row] = []
         count, room = len(story.lanes), width - self._gutter
         titles = [text for lane in story.lanes for text in (lane.name, ", ".join(lane.bindings))]
-        self._box = min(max(map(cell_len, titles)) + 4, _MAX_BOX, room // count)
+        self._box = min(max(map(cell_len, titles)) + 4, _MAX_BOX, room // count - 1)
         texts = [story.text(step) for step in story.steps if step.number]
         wanted = max(self._box + 2, _MIN_TEXT, *(cell_len(text) + 4 for text in texts))
         pitch = min(wanted, (room - self._box) // max(count - 1, 1))
@@ -190,8 +190,8 @@ class _Chart:
         legend = self._story.names.legend
         if legend:
             self._blank()
-        for name, text in legend:
-            column = self._gutter + len(legend[-1][0]) + 3
+        for name, text in legend.items():
+            column = self._gutter + max(map(len, legend)) + 3
             for n, line in enumerate(self._wrap(text, self._width - column)):
                 row = self._blank()
                 if n == 0:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import islice
 from typing import Literal, NamedTuple, TypeAlias
 
-from unbraid.model.processes import Send
 from unbraid.model.terms import App, Term, Value, subterms
 from unbraid.report.names import Phrase
 
@@ -15,8 +15,8 @@ Means: TypeAlias = Literal["heard", "public", "made", "initial", "extracted", "b
 class Derivation:
     """A term that the intruder knows.
 
-    It was `heard` as the numbered `message`, or is the result of the intruder's `rule`, whose last
-    action is `output`. An `extracted` term lies inside its first premise.
+    It was `heard` as the numbered `message`, or is the result of the intruder's `rule`, which writes
+    it as `output`. An `extracted` term lies inside its first premise.
     """
 
     def __init__(
@@ -26,7 +26,7 @@ class Derivation:
         premises: tuple[Derivation, ...] = (),
         message: int = 0,
         rule: str = "",
-        output: Send | None = None,
+        output: Term | None = None,
     ) -> None:
         self.term, self.means, self.premises = term, means, premises
         self.message, self.rule, self.output = message, rule, output
@@ -44,7 +44,7 @@ def unaided(term: Term) -> Derivation:
     return Derivation(term, "made" if isinstance(term, Value) else "public")
 
 
-def applied(term: Term, premises: list[Derivation], rule: str, output: Send | None) -> Derivation:
+def applied(term: Term, premises: list[Derivation], rule: str, output: Term | None) -> Derivation:
     """A rule's result, classified by its shape alone."""
     parts = set(subterms(term))
     whole = next((p for p in premises if term in subterms(p.term)), None)
@@ -65,56 +65,54 @@ class Narrator:
         self._told: set[Derivation] = set()
         self._lines: list[Deduction] = []
 
-    def explain(self, goal: Derivation) -> tuple[Deduction, ...]:
+    def explain(self, goal: Derivation, subject: Phrase) -> tuple[Deduction, ...]:
+        """The sentences that lead to the goal, which the last of them calls `subject`."""
         self._lines = []
-        self._tell(goal, ("it",))
+        self._tell([goal], subject)
         return tuple(self._lines)
 
-    def _tell(self, fact: Derivation, subject: Phrase) -> None:
-        if fact in self._told or fact.means in ("heard", "public"):
+    def _tell(self, alike: list[Derivation], subject: Phrase | None = None) -> None:
+        facts = [fact for fact in dict.fromkeys(alike) if fact not in self._told]
+        if not facts or facts[0].means in ("heard", "public"):
             return
-        self._told.add(fact)
-        if fact.means == "extracted":
-            self._tell_extraction([fact], subject)
-            return
-        if fact.means == "built":
-            parts = self._parts(fact)
-            self._tell_all(parts)
-            phrase: Phrase = ("builds ", *subject, " from ", *_ingredients(parts))
-        elif fact.means == "computed":
-            self._tell_all(fact.premises)
-            phrase = ("computes ", *subject, " from ", *_listed(map(_mention, fact.premises)))
-        elif fact.means == "made":
-            phrase = ("makes up ", fact.term)
+        self._told.update(facts)
+        first, terms = facts[0], tuple(fact.term for fact in facts)
+        if subject is None or first.means == "made":
+            subject = _listed((term,) for term in terms)
+        phrase: Phrase
+        if first.means == "extracted":
+            phrase = ("takes ", *subject, *self._extraction(first))
+        elif first.means == "built":
+            self._tell_all(parts := self._parts(first))
+            phrase = ("builds ", *subject, " from ", *_ingredients(parts))
+        elif first.means == "computed":
+            self._tell_all(first.premises)
+            phrase = ("computes ", *subject, " from ", *_listed(map(_mention, first.premises)))
+        elif first.means == "made":
+            phrase = ("makes up ", *subject)
         else:
             phrase = ("knows ", *subject, " from the start")
-        self._lines.append(Deduction(phrase, (fact.term,)))
+        self._lines.append(Deduction(phrase, terms))
 
     def _tell_all(self, facts: Iterable[Derivation]) -> None:
-        """Parts that come out of one source in the same way share a sentence."""
+        """Terms that are obtained in the same way share a sentence."""
         groups: dict[object, list[Derivation]] = {}
         for fact in facts:
-            if fact.means == "extracted":
-                groups.setdefault(_opening(fact), []).append(fact)
-            elif not _is_given(fact):
-                groups[fact] = [fact]
+            if not _is_given(fact):
+                way = _opening(fact) if fact.premises else fact.means
+                groups.setdefault(way, []).append(fact)
         for group in groups.values():
-            untold = [fact for fact in dict.fromkeys(group) if fact not in self._told]
-            if len(untold) > 1:
-                self._told.update(untold)
-                self._tell_extraction(untold, _listed((fact.term,) for fact in untold))
-            elif untold:
-                self._tell(untold[0], (untold[0].term,))
+            self._tell(group)
 
-    def _tell_extraction(self, facts: list[Derivation], subject: Phrase) -> None:
-        source, keys, operations = _opening(facts[0])
+    def _extraction(self, fact: Derivation) -> Phrase:
+        source, keys, operations = _opening(fact)
         self._tell_all((source, *keys))
-        phrase: Phrase = ("takes ", *subject, " out of ", *_mention(source))
+        phrase: Phrase = (" out of ", *_mention(source))
         if keys:
-            phrase += (" with ", *_listed(map(_mention, keys)))
-        elif operations:
-            phrase += (" by applying ", *_listed((term,) for term in operations))
-        self._lines.append(Deduction(phrase, tuple(fact.term for fact in facts)))
+            return (*phrase, " with ", *_listed(map(_mention, keys)))
+        if operations:
+            return (*phrase, " by applying ", *_listed((term,) for term in operations))
+        return phrase
 
     def _parts(self, fact: Derivation) -> list[Derivation]:
         """The leaves of a tower of constructions."""
@@ -134,8 +132,8 @@ def _opening(fact: Derivation) -> tuple[Derivation, tuple[Derivation, ...], tupl
     operations: list[Term] = []
     while fact.means == "extracted":
         keys[:0] = fact.premises[1:]
-        if fact.output and isinstance(fact.output.term, App):
-            operations.insert(0, fact.output.term)
+        if isinstance(fact.output, App):
+            operations.insert(0, fact.output)
         fact = fact.premises[0]
     return fact, tuple(dict.fromkeys(keys)), tuple(dict.fromkeys(operations))
 
@@ -154,7 +152,9 @@ def _ingredients(parts: list[Derivation]) -> Phrase:
 
 
 def _mention(fact: Derivation) -> Phrase:
-    return (f"message {fact.message}",) if fact.means == "heard" else (fact.term,)
+    """A message goes by its number, unless it is a single name, perhaps in a wrapper."""
+    is_long = len(list(islice(subterms(fact.term), 3))) == 3
+    return (f"message {fact.message}",) if fact.means == "heard" and is_long else (fact.term,)
 
 
 def _listed(items: Iterable[Phrase]) -> Phrase:

@@ -34,7 +34,7 @@ def chart_mermaid(protocol: Protocol, trace: Trace, goal: str | None = None) -> 
         if step.kind in ("forged", "secret"):
             drawn = ["rect rgba(198, 40, 40, 0.12)", *(f"  {line}" for line in drawn), "end"]
         lines += drawn
-    if legend := [f"{name} = {text}" for name, text in story.names.legend]:
+    if legend := [f"{name} = {text}" for name, text in story.names.legend.items()]:
         lines.append(f"Note over L0,L{len(story.lanes) - 1}: {_label(legend)}")
     return "sequenceDiagram\n" + "".join(f"  {line}\n" for line in lines)
 

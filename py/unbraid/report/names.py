@@ -26,7 +26,7 @@ class Names:
     def __init__(self, protocol: Protocol, phrases: Iterable[Phrase], prefix: str = "T") -> None:
         self._protocol, self._prefix = protocol, prefix
         self._short: dict[Term, Term] = {}
-        self.legend: list[tuple[str, str]] = []
+        self.legend: dict[str, str] = {}
         roots = list(dict.fromkeys(term for phrase in phrases for term in _terms(phrase)))
         uses = Counter(roots)
         ordered: dict[Term, None] = {}
@@ -45,7 +45,7 @@ class Names:
             if len(text := self.term(term)) >= _WORTH_A_NAME:
                 name = next(unused)
                 self._short[term] = Var(name, MSG)
-                self.legend.append((name, text))
+                self.legend[name] = text
 
     def _shorten(self, term: Term) -> Term:
         if not isinstance(term, App):
@@ -56,6 +56,11 @@ class Names:
 
     def term(self, term: Term) -> str:
         return printable(show_term(self._shorten(term), self._protocol))
+
+    def spelt(self, term: Term) -> str:
+        """The term, with what its short name stands for if it has one."""
+        text = self.term(term)
+        return f"{text} = {self.legend[text]}" if text in self.legend else text
 
     def say(self, phrase: Phrase) -> str:
         return "".join(map(self._part, phrase))

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias, cast
 
 from unbraid.model.processes import Send, terms_of
 from unbraid.model.protocol import Protocol
 from unbraid.model.results import Event, Instance, Trace
-from unbraid.model.terms import App, Term, substitute, variables
+from unbraid.model.terms import App, Term, Var, substitute, variables
 from unbraid.report.branches import choice_phrase, condition_phrase
 from unbraid.report.derivations import Deduction, Derivation, Narrator, applied, unaided
 from unbraid.report.names import Names, Phrase
@@ -18,7 +18,7 @@ from unbraid.report.safe import printable
 Kind: TypeAlias = Literal["delivered", "sent", "forwarded", "forged", "private", "branch", "secret"]
 _Key: TypeAlias = tuple[str, int]
 
-_SHOWN_BINDINGS = 4
+_SHOWN_BINDINGS = 6
 
 
 class Lane(NamedTuple):
@@ -41,7 +41,12 @@ class Step(NamedTuple):
     tag: str = ""
     deductions: tuple[Deduction, ...] = ()
     derivation: Derivation | None = None
-    heard: Term | None = None
+    learnt: bool = False
+
+    @property
+    def term(self) -> Term | None:
+        """What a message carries."""
+        return cast(Term, self.phrase[0]) if self.number else None
 
 
 class Story(NamedTuple):
@@ -50,6 +55,9 @@ class Story(NamedTuple):
     names: Names
 
     def text(self, step: Step) -> str:
+        """A new message that has a short name is still spelt out."""
+        if step.term and step.kind != "forwarded":
+            return self.names.spelt(step.term)
         return self.names.say(step.phrase)
 
     def reasons(self, step: Step) -> list[str]:
@@ -78,6 +86,10 @@ def _secrets(protocol: Protocol, trace: Trace, name: str | None) -> list[Term]:
 
 def _key(item: Event | Instance) -> _Key:
     return item.role, item.instance
+
+
+def _constants(instance: Instance) -> dict[Var, Term]:
+    return {v: value for v, value in instance.bindings if isinstance(value, App) and not value.args}
 
 
 class _Teller:
@@ -171,10 +183,16 @@ class _Teller:
         elif event.action == "receive":
             self._premises[_key(event)].append(self._use(term))
         elif event.learnt and term not in self._known:
-            action = self._visits[index].action if index in self._visits else None
-            output = action if isinstance(action, Send) else None
+            output = self._output(index, event)
             self._known[term] = applied(term, self._premises[_key(event)], event.role, output)
             self._unused[term] = None
+
+    def _output(self, index: int, event: Event) -> Term | None:
+        """An intruder's send as its rule writes it, with the constants that it chose put in."""
+        action = self._visits[index].action if index in self._visits else None
+        if not isinstance(action, Send) or not isinstance(action.term, App):
+            return None
+        return substitute(action.term, _constants(self._instances[_key(event)]))
 
     def _use(self, term: Term) -> Derivation:
         self._unused.pop(term, None)
@@ -196,9 +214,8 @@ class _Teller:
             self._delivery = index, event
         if not self._delivery or _key(following) == _key(event) or self._forks(index, following):
             self._delivery = None
-            heard = term if event.learnt else None
             self._message(
-                Step("sent", self._lane[_key(event)], self._intruder, (term,), heard=heard)
+                Step("sent", self._lane[_key(event)], self._intruder, (term,), learnt=event.learnt)
             )
 
     def _forks(self, index: int, receive: Event) -> bool:
@@ -211,12 +228,12 @@ class _Teller:
         if self._delivery:
             (index, send), self._delivery = self._delivery, None
             self._shown_by[index] = len(self.steps)
-            self._message(Step("delivered", self._lane[_key(send)], lane, (term,), heard=term))
+            self._message(Step("delivered", self._lane[_key(send)], lane, (term,), learnt=True))
         elif derivation.means == "heard":
             tag = f"forwards {derivation.message}"
             self._message(Step("forwarded", self._intruder, lane, (term,), tag=tag))
         else:
-            deductions = self._narrator.explain(derivation)
+            deductions = self._narrator.explain(derivation, (f"message {self._messages + 1}",))
             step = Step("forged", self._intruder, lane, (term,), 0, "forged", deductions)
             self._message(step._replace(derivation=derivation))
 
@@ -228,7 +245,7 @@ class _Teller:
         for term in dict.fromkeys(found):
             fact = self._known[term]
             where = f" from message {fact.message}" if fact.means == "heard" else ""
-            deductions = self._narrator.explain(fact)
+            deductions = self._narrator.explain(fact, (term,))
             step = Step("secret", self._intruder, self._intruder, ("knows ", term, where))
             self.steps.append(step._replace(deductions=deductions, derivation=fact))
 
@@ -239,12 +256,8 @@ class _Teller:
             indices = [index for index in self._indices[key] if index in self._visits]
             path = tuple((self._visits[index], self._shown_by[index]) for index in indices)
             used = variables(*(term for visit, _ in path for term in terms_of(visit.action)))
-            values = dict(instance.bindings)
-            constants = [
-                names.say((variable.name, " = ", value))
-                for variable in used
-                if isinstance(value := values.get(variable), App) and not value.args
-            ]
+            values = _constants(instance)
+            constants = [names.say((v.name, " = ", values[v])) for v in used if v in values]
             shown = tuple(sorted(constants[:_SHOWN_BINDINGS]))
             lanes.append(Lane(printable(f"{key[0]}#{key[1]}"), instance, shown, path))
         lanes.insert(self._intruder, Lane("intruder"))

@@ -11,7 +11,8 @@ from unbraid.report.story import Kind, Lane, Step, Story, tell
 # Text is set in a fixed-width font, so that its size is known without a renderer.
 _CELL, _LINE = 7.3, 16
 _GUTTER, _MARGIN = 40, 14
-_LANE_COLUMNS, _CHART_COLUMNS = (22, 52), 124
+_LANE_COLUMNS, _CHART_COLUMNS = (24, 48), 104
+_HEAD_COLUMNS = 32
 _INK, _FAINT, _RED = "#1f2933", "#66727f", "#c62828"
 _COLOURS: dict[Kind, str] = {
     "forged": _RED,
@@ -48,10 +49,12 @@ class _Drawing:
     def __init__(self, story: Story) -> None:
         self._story = story
         count = len(story.lanes)
-        longest = max((columns(story.text(step)) for step in story.steps), default=0)
+        texts = (text for step in story.steps for text in (story.text(step), *story.reasons(step)))
+        longest = max(map(columns, texts), default=0)
         narrowest, widest = _LANE_COLUMNS
         self._pitch = max(narrowest, min(longest + 4, widest, _CHART_COLUMNS // max(count - 1, 1)))
-        self._head = min(self._pitch - 2, max(12, *(columns(x.name) + 2 for x in story.lanes), 18))
+        titles = (text for lane in story.lanes for text in (lane.name, ", ".join(lane.bindings)))
+        self._head = min(self._pitch - 2, _HEAD_COLUMNS, max(map(columns, titles)) + 4)
         edge = (self._head if count > 2 else widest) * _CELL / 2 + _MARGIN
         self._x = [round(_GUTTER + edge + n * self._pitch * _CELL) for n in range(count)]
         self._width = round(self._x[-1] + edge)
@@ -128,8 +131,10 @@ class _Drawing:
             anchor = max(rooms, key=rooms.__getitem__)
         parts = []
         for line in wrap(text, int(rooms[anchor] / _CELL)):
-            self._y += _LINE
+            size = columns(line) * _CELL
             at = x + 12 if anchor == "start" else x - 12
+            parts.append(self._halo(at if anchor == "start" else at - size, size))
+            self._y += _LINE
             parts.append(_text(at, self._y - 4, line, _FAINT, anchor, font_style="italic"))
         return parts
 
@@ -140,9 +145,7 @@ class _Drawing:
         for line in wrap(self._story.text(step), int(abs(end - start) / _CELL) - 3):
             size = columns(line) * _CELL
             if abs(step.target - step.source) > 1:
-                parts.append(
-                    _box(middle - size / 2, self._y + 1, size, _LINE, "#fff", class_="halo")
-                )
+                parts.append(self._halo(middle - size / 2, size))
             self._y += _LINE
             parts.append(_text(middle, self._y - 3, line, colour))
         y = self._y = self._y + 6
@@ -165,6 +168,10 @@ class _Drawing:
             parts.append(_text(middle, y + 13, step.tag, colour, font_size="10"))
         return parts
 
+    def _halo(self, left: float, width: float) -> Markup:
+        """Hides the lanes behind the next line of text."""
+        return _box(left, self._y + 1, width, _LINE, "#fff", class_="halo")
+
     def _note(self, step: Step) -> list[Markup]:
         room = min(2 * self._pitch - 6, int((self._width - _GUTTER - _MARGIN) / _CELL) - 3)
         lines = wrap(self._story.text(step), room)
@@ -180,7 +187,7 @@ class _Drawing:
 
     def _legend(self) -> list[Markup]:
         parts = []
-        for name, text in self._story.names.legend:
+        for name, text in self._story.names.legend.items():
             self._y += 4
             parts.append(
                 _text(_GUTTER + 12, self._y + _LINE, name, _INK, "end", font_weight="bold")

@@ -100,7 +100,7 @@ def story_lines(story: Story) -> list[Line]:
 
 def legend_lines(story: Story) -> list[Line]:
     legend = story.names.legend
-    lines = [[Span(f"    {name}", "strong"), Span(f" = {text}")] for name, text in legend]
+    lines = [[Span(f"    {name}", "strong"), Span(f" = {text}")] for name, text in legend.items()]
     return [[], [Span("  where", "faint")], *lines] if lines else []
 
 

@@ -77,8 +77,9 @@ def _knowledge(story: Story) -> Markup:
     for index, step in enumerate(story.steps):
         for term in (term for deduction in step.deductions for term in deduction.terms):
             learnt.setdefault(term, (index, "derived"))
-        if step.heard:
-            learnt.setdefault(step.heard, (index, f"message {step.number}"))
+        if step.term and step.kind in ("sent", "delivered"):
+            use = "" if step.learnt else ", not needed"
+            learnt.setdefault(step.term, (index, f"message {step.number}{use}"))
     items = [
         element("li", story.names.term(term), " ", element("i", origin), data_from=index)
         for term, (index, origin) in reversed(learnt.items())

@@ -25,7 +25,9 @@ from unbraid.report.story import Lane
 def legend(names: Names) -> Markup:
     if not names.legend:
         return Markup()
-    entries = (join([element("dt", name), element("dd", text)]) for name, text in names.legend)
+    entries = (
+        join([element("dt", name), element("dd", text)]) for name, text in names.legend.items()
+    )
     return element("dl", *entries, class_="legend")
 
 
@@ -85,7 +87,7 @@ class RoleTrees:
         else:
             word = "send" if isinstance(action, Send) else "receive"
             word = action.direction if isinstance(action, HandOver) else word
-            label = join([element("b", f"{word} "), self._names.term(action.term)])
+            label = join([element("b", f"{word} "), self._names.spelt(action.term)])
         forks = (
             element(
                 "div",

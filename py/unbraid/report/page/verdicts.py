@@ -23,7 +23,7 @@ def proof_view(protocol: Protocol, result: GoalResult, trees: RoleTrees) -> Mark
             trees.intruder_rules(),
         ),
         _folded(
-            f"Terms are equal only by the {count(len(laws), 'law')} of the specification.",
+            f"No terms are equal unless the specification says so, in {count(len(laws), 'law')}.",
             element("ul", *(element("li", law) for law in laws), class_="laws"),
         ),
     ]
