@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from unbraid.engine.encoding import action_term
 from unbraid.engine.encoding import action_term, condition_term
 from unbraid.engine.wire import Struct, pair, struct
 from unbraid.model.strands import Constraint, Message, Strand
