@@ -9,8 +9,8 @@ and every other variable at least one. Most problems never get that far.
 */
 
 :- set_prolog_flag(optimise, true).
-:- use_module(library(apply), [maplist/2, maplist/3, include/3, exclude/3, partition/4]).
-:- use_module(library(apply), [foldl/4, foldl/5]).
+:- use_module(library(apply), [maplist/2, maplist/3, include/3, exclude/3, partition/4,
+                               foldl/4, foldl/5]).
 :- use_module(library(lists), [member/2, append/3]).
 :- use_module(signature, [operand_mask/2]).
 :- use_module(forms, [equal/2, cancel_common/4, from_operands/3]).

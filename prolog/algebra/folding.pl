@@ -14,7 +14,7 @@ breadth first, and drops each variant that is an instance of another.
 :- use_module(sorts, [sorted_var/2, strip_sorts/3, restore_sorts/1]).
 :- use_module(cuts, [note_cut/1, cuts_of/2, within/2]).
 :- use_module(match, [match/2]).
-:- use_module(rules, [narrowing_step/3]).
+:- use_module(rules, [rule/3, narrowing_step/3]).
 :- use_module(rewriting, [normalize/2, irreducible/1]).
 
 %   folded(Head, Cuts, Last): the variants of Head are stored, with those Cuts.
@@ -76,13 +76,20 @@ levels(Frontier, Functor, Depth, Known, Variants) :-
     ;   Depth < 8,
         length(Known, Count),
         Count < 200,
-        within(4_000_000, next_level(Frontier, Known, Kept, Next))
+        allowance(Inferences),
+        within(Inferences, next_level(Frontier, Known, Kept, Next))
     ->  succ(Depth, Deeper),
         append(Kept, Next, All),
         levels(Next, Functor, Deeper, All, Variants)
     ;   note_cut(variants(Functor)),
         Variants = Known
     ).
+
+%   Enough for Abelian groups, with their ten rules; a small theory fails sooner.
+allowance(Inferences) :-
+    findall(Number, rule(Number, _, _), Rules),
+    length(Rules, Count),
+    Inferences is 2_000_000 * min(Count + 1, 15).
 
 next_level(Frontier, Known, Kept, Next) :-
     findall(Child, ( member(Parent, Frontier), child(Parent, Child) ), Children),

@@ -1,5 +1,6 @@
 :- encoding(utf8).
-:- module(algebra_identity, [drop_units/2, vanish_one/2, vanish_some/2, may_vanish/1, unit_instance/1]).
+:- module(algebra_identity,
+          [drop_units/2, vanish_one/2, vanish_some/2, may_vanish/1, unit_instance/1]).
 
 /** <module> Identity elements
 

@@ -123,7 +123,7 @@ unproved(problem(unsupported("rewriting with it could not be shown to end"), [Nu
 %   The critical pairs of a rule are the narrowing steps from its left side.
 diverging(Problem) :-
     rule(Number, Left, Right),
-    (   cuts_of(within(5_000_000, overlaps(Number, Left, Right, Found)), Cuts),
+    (   cuts_of(within(10_000_000, overlaps(Number, Left, Right, Found)), Cuts),
         ( Found \== [] ; Cuts == [] )
     ->  member(Problem, Found)
     ;   !,

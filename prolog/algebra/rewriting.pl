@@ -10,8 +10,8 @@ sums are cancelled and homomorphisms are distributed.
 
 :- use_module(library(apply), [maplist/3]).
 :- use_module(signature, [symbol/2, has_axioms/0]).
-:- use_module(forms, [equal/2, head_form/2, operands/3, from_operands/3, headed/2]).
-:- use_module(forms, [distributed_argument/4]).
+:- use_module(forms, [equal/2, head_form/2, operands/3, from_operands/3, headed/2,
+                      distributed_argument/4]).
 :- use_module(cuts, [note_cut/1, within/2]).
 :- use_module(rules, [redex/2, has_rules/0, subterm/2]).
 :- use_module(termination, [terminating/0]).

@@ -1,5 +1,6 @@
 :- encoding(utf8).
-:- module(algebra_theory, [load_theory/1, unusable_equation/3, known_problems/1, remember_problems/1]).
+:- module(algebra_theory,
+          [load_theory/1, unusable_equation/3, known_problems/1, remember_problems/1]).
 
 /** <module> Loading a theory
 
@@ -9,8 +10,8 @@ shape alone, and rewrite rules modulo those.
 
 :- use_module(library(apply), [maplist/2, maplist/3, partition/4]).
 :- use_module(library(lists), [member/2, append/3]).
-:- use_module(signature, [load_sorts/1, load_operators/1, declare_theory/2, declare_identity/2]).
-:- use_module(signature, [sort_mask/2, operator/3, symbol/2, operand_mask/2]).
+:- use_module(signature, [load_sorts/1, load_operators/1, declare_theory/2, declare_identity/2,
+                          sort_mask/2, operator/3, symbol/2, operand_mask/2]).
 :- use_module(forms, [equal/2, from_operands/3, declare_distribution/2, compile_equality/0]).
 :- use_module(sorts, [sorted_var/2, restrict/2, strip_sorts/3, restore_sorts/1]).
 :- use_module(cuts, [set_cuts/1]).

@@ -24,13 +24,24 @@ which it is reducible belongs to another variant.
 %   normalised substitution, the normal form of Term is an instance of a Normal
 %   in which no term of Watch is reducible/1.
 variant(Term, Normal, Watch) :-
-    (   has_rules
-    ->  narrow(Term, 0, Result, [], Watched),
+    (   has_rules,
+        has_defined(Term)
+    ->  normalize(Term, Reduced),
+        narrow(Reduced, 0, Result, [], Watched),
         sort(Watched, Distinct),
         include(may_reduce, Distinct, Watch),
         Normal = Result
     ;   Normal = Term,
         Watch = []
+    ).
+
+has_defined(Term) :-
+    nonvar(Term),
+    (   defined(Term)
+    ->  true
+    ;   compound(Term),
+        arg(_, Term, Arg),
+        has_defined(Arg)
     ).
 
 %!  unify_modulo(?S, ?T, -Watch) is nondet.

@@ -13,11 +13,11 @@ Each rank S S -> S of the operator is a _level_: a sort closed under sums.
 */
 
 :- set_prolog_flag(optimise, true).
-:- use_module(library(apply), [maplist/2, maplist/3, include/3, exclude/3, partition/4]).
-:- use_module(library(apply), [foldl/4, foldl/5]).
+:- use_module(library(apply), [maplist/2, maplist/3, include/3, exclude/3, partition/4,
+                               foldl/4, foldl/5]).
 :- use_module(library(lists), [member/2, select/3, append/3]).
-:- use_module(signature, [operator/3, rank/3, sort_mask/2, submask/2, operand_mask/2]).
-:- use_module(signature, [down_closure/2]).
+:- use_module(signature, [operator/3, rank/3, sort_mask/2, submask/2, operand_mask/2,
+                          down_closure/2]).
 :- use_module(forms, [head_form/2, operands/3, from_operands/3, sum/2, occurs_in/2]).
 :- use_module(sorts, [sorted_var/2, var_mask/2, set_mask/2, has_sort/2, restrict/2, holds/2]).
 :- use_module(cuts, [note_cut/1]).
