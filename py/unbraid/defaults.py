@@ -2,6 +2,6 @@
 
 DEFAULT_TIMEOUT = 60.0
 
-#: Megabytes on top of the 45 or so that the process starts with, to stay under 300 in all.
+#: Megabytes on top of the 30 or so that the process starts with, to stay under 300 in all.
 DEFAULT_MEMORY = 224
 LEAST_MEMORY = 8

@@ -31,11 +31,11 @@ def test_a_fix_stops_them_at_a_step(saved):
     assert done.stdout.count("fails at event") == 2 and ", step " in done.stdout
 
 
-def test_no_event_of_an_attack_can_be_dropped(saved):
+def test_no_honest_step_of_an_attack_can_be_dropped(saved):
     result = saved["results"][0]
     events = result["trace"]
     for place, event in enumerate(events):
-        if event["action"] != "know":
+        if not event["intruder"]:
             cut = result | {"trace": events[:place] + events[place + 1 :]}
             assert replay(FLAWED, saved | {"results": [cut]}).exit_code == 1, event
 

@@ -3,12 +3,14 @@
 import pytest
 
 import unbraid
-from tests.support.maude_text import maude_text
+from tests.support.maude_text import maude_text, read
 from tests.support.paths import corpus_file
 from tests.support.protocols import FLAWED, attack, mixed_goals, with_equations
 from unbraid.engine import bridge
+from unbraid.engine.explanations import Explainer
 from unbraid.engine.wire import struct
-from unbraid.model.terms import Value, subterms
+from unbraid.model.terms import App, Value, subterms
+from unbraid.report.notation import show_term
 
 
 def analyze(text, *goals, **options):
@@ -32,6 +34,36 @@ def test_a_timeout_names_itself_and_what_was_covered_and_spares_the_next_goal():
     assert stopped.reason.startswith("stopped at the timeout of 2 s; no attack with up to")
     assert f"up to {stopped.sessions} session" in stopped.reason
     assert stopped.states > 0 and stopped.growing and stopped.seconds < 20
+
+
+def test_the_memory_limit_names_itself_and_spares_the_next_goal(monkeypatch):
+    # The process seems to grow by a megabyte for each session cleared.
+    heard = []
+    monkeypatch.setattr(bridge, "_resident_bytes", lambda: max([0, *heard]) * 2**20)
+    report = analyze(
+        mixed_goals(["endless", "proof"]),
+        memory=32,
+        on_progress=lambda progress: heard.append(progress.sessions or 0),
+    )
+    assert [result.verdict for result in report] == ["unknown", "unreachable"]
+    assert report["0"].reason.startswith("stopped at the memory limit of 32 MB; no attack with")
+
+
+def test_a_huge_term_is_clipped_before_it_is_written():
+    term = App("a")
+    for _ in range(200):
+        term = App("_;_", (term, term))
+    assert len(Explainer(read(), show_term).growth(struct("term", term))) < 200
+
+
+def test_a_never_pattern_on_the_intruder_is_said_beside_the_verdict():
+    never = "never(S:StrandSet || h(a) inI, K:IntruderKnowledge)"
+    text = maude_text(
+        intruder=":: nil :: [ nil | -(X), +(h(X)), nil ]",
+        rest=attack(0, known="h(h(a)) inI", never=never),
+    )
+    (note,) = analyze(text)["0"].notes
+    assert f"(line {line_of(text, never)}) restricts the intruder" in note and "h(a)" in note
 
 
 def test_progress_is_told_during_a_search():

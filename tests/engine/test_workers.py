@@ -3,12 +3,15 @@
 import multiprocessing
 import os
 import signal
+import subprocess
+import sys
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
 
 import unbraid
+from tests.support.paths import ROOT
 from tests.support.protocols import FIXED, FLAWED, mixed_goals
 from unbraid.engine.workers import WorkerDied, Workers
 
@@ -28,13 +31,14 @@ def test_workers_change_neither_order_nor_content(protocols):
     )
 
 
-@pytest.mark.parametrize("kind", ["threads", "processes"])
+@pytest.mark.parametrize("kind", ["threads", "spawn", "fork"])
 def test_a_callers_executor_is_used_and_left_open(protocols, kind):
-    spawn = multiprocessing.get_context("spawn")
-    with ThreadPoolExecutor(3) if kind == "threads" else ProcessPoolExecutor(2, spawn) as executor:
+    expected = untimed(unbraid.analyze_all(protocols))
+    context = kind != "threads" and multiprocessing.get_context(kind)
+    with ProcessPoolExecutor(2, context) if context else ThreadPoolExecutor(3) as executor:
         reports = unbraid.analyze_all(protocols, executor=executor)
         assert executor.submit(abs, -1).result() == 1
-    assert untimed(reports) == untimed(unbraid.analyze_all(protocols))
+    assert untimed(reports) == expected
 
 
 def test_a_death_fails_one_call_and_the_next_gets_a_new_process():
@@ -87,3 +91,22 @@ def test_by_default_workers_start_only_behind_a_slow_goal(monkeypatch, kinds, pa
     protocol = unbraid.loads(mixed_goals(kinds), file="test.maude")
     assert unbraid.analyze(protocol, jobs=None, timeout=3).results[-1].verdict == "unreachable"
     assert bool(handed_out) == pays
+
+
+def test_a_prolog_that_ignores_the_timeout_costs_its_own_goal_only():
+    # In a process of its own, since its Prolog is lost. A sleep under sig_atomic takes no signal.
+    program = """
+import unbraid
+from tests.support.prolog import solve
+from tests.support.protocols import mixed_goals
+
+protocol = unbraid.loads(mixed_goals(["attack", "proof"]), file="test.maude")
+solve(protocol, "wrap_predicate(search:search_goal(_, _, _), deaf, _, sig_atomic(sleep(3600)))")
+for result in unbraid.analyze(protocol, timeout=3):
+    print(result.verdict, result.reason)
+"""
+    command = [sys.executable, "-c", program]
+    done = subprocess.run(command, capture_output=True, text=True, cwd=ROOT, timeout=120)
+    stuck, spared = done.stdout.splitlines()
+    assert stuck.startswith("unknown stopped at the timeout of 3 s")
+    assert (spared, done.stderr, done.returncode) == ("unreachable None", "", 0)

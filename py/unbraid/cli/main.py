@@ -5,6 +5,8 @@ from __future__ import annotations
 import importlib
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, NoReturn
 
 import click
@@ -46,23 +48,33 @@ class Commands(click.Group):
             ctx.fail(f"No such command {args[0]!r}. {_suggestion(args[0])}".strip())
         return super().resolve_command(ctx, args)
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with _exit_codes(ctx):
+            return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> Any:
-        try:
+        with _exit_codes(ctx):
             return super().invoke(ctx)
-        except (click.ClickException, click.exceptions.Exit):
+
+
+@contextmanager
+def _exit_codes(ctx: click.Context) -> Iterator[None]:
+    try:
+        yield
+    except (click.ClickException, click.exceptions.Exit):
+        raise
+    except (KeyboardInterrupt, click.Abort):
+        ctx.exit(Exit.INTERRUPTED)
+    except BrokenPipeError:
+        ctx.exit(Exit.CLOSED_PIPE)
+    except SpecError as error:
+        show_diagnostics(error.diagnostics)
+        ctx.exit(Exit.BAD_INPUT)
+    except Exception as error:
+        if os.environ.get("UNBRAID_DEBUG"):
             raise
-        except (KeyboardInterrupt, click.Abort):
-            ctx.exit(Exit.INTERRUPTED)
-        except BrokenPipeError:
-            ctx.exit(Exit.CLOSED_PIPE)
-        except SpecError as error:
-            show_diagnostics(error.diagnostics)
-            ctx.exit(Exit.BAD_INPUT)
-        except Exception as error:
-            if os.environ.get("UNBRAID_DEBUG"):
-                raise
-            show_diagnostics([_fault(error)])
-            ctx.exit(Exit.FAULT)
+        show_diagnostics([_fault(error)])
+        ctx.exit(Exit.FAULT)
 
 
 def _suggestion(word: str) -> str:
@@ -90,11 +102,7 @@ def _show_version(ctx: click.Context, _: click.Parameter, wanted: bool) -> None:
     from unbraid.engine.runtime import prolog_version
 
     click.echo(f"unbraid {__version__}")
-    try:
-        click.echo(prolog_version())
-    except EngineError as error:
-        show_diagnostics([_fault(error)])
-        ctx.exit(Exit.FAULT)
+    click.echo(prolog_version())
     ctx.exit()
 
 
@@ -134,6 +142,8 @@ def main() -> NoReturn:
         code = stop.code or Exit.OK
     except KeyboardInterrupt:
         code = Exit.INTERRUPTED
+    except BrokenPipeError:
+        code = Exit.CLOSED_PIPE
     for stream in filter(None, (sys.stdout, sys.stderr)):
         try:
             stream.flush()

@@ -156,9 +156,8 @@ class _Attempt:
         try:
             reply = self._call(struct("search", self._goal.name, options), limits, self._searching)
         except Stopped as stop:
-            reason = f"stopped at {settings.limit(stop)}"
             self._count(unfinished=True)
-            self._give_up(self._explainer.no_proof(problems[0]) if problems else reason)
+            self._give_up(f"stopped at {settings.limit(stop)}", problems)
             return
         self._count(unfinished=reply.name == "unknown")
         if reply.name == "attack":
@@ -167,7 +166,7 @@ class _Attempt:
         elif reply.name == "proof":
             self._update(verdict=Verdict.UNREACHABLE, sessions=None)
         elif reply.name == "unknown":
-            self._give_up(self._explainer.reason(reply.args[0]))
+            self._give_up(self._explainer.reason(reply.args[0]), problems)
         else:
             event, why = reply.args
             where = f" at event {event}" if event else ""
@@ -210,8 +209,13 @@ class _Attempt:
         self._record(progress)
         self._tell()
 
-    def _give_up(self, cause: str) -> None:
-        self._update(reason=f"{cause}; {covered(self._result)}")
+    def _give_up(self, cause: str, problems: list[Diagnostic]) -> None:
+        """Under a theory with problems the search may miss runs, so it clears no sessions."""
+        if problems:
+            reason = f"no run was found, and no proof is possible: {problems[0].message}"
+            self._update(reason=reason, sessions=None)
+        else:
+            self._update(reason=f"{cause}; {covered(self._result)}")
 
     def _warn(self, warnings: Iterable[Diagnostic]) -> None:
         self._warnings += warnings

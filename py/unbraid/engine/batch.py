@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import time
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -54,7 +55,9 @@ class Batch:
     def outcomes(self) -> Iterator[Outcome]:
         if self._executor:
             submit = self._executor.submit
-            self._futures = {n: submit(decide, job) for n, job in enumerate(self._jobs)}
+            self._futures = {n: submit(_decide_anywhere, job) for n, job in enumerate(self._jobs)}
+        elif runtime.is_forked():
+            self._hand_out(range(len(self._jobs)))
         elif len(self._jobs) > 1 and self._processes > 1 and not self._patience:
             # So that a crash costs one goal, none runs here when workers are asked for.
             runtime.wait_until_ready()
@@ -132,6 +135,12 @@ class Batch:
         except Exception as error:
             reason = f"its worker failed: {error or type(error).__name__}"
             return Outcome(GoalResult(job.goal.name, Verdict.UNKNOWN, job.goal.wanted, reason))
+
+
+def _decide_anywhere(job: Job) -> Outcome:
+    """In a process of a caller's executor, whose Prolog may be stuck, or lost in a fork."""
+    with closing(Batch([job], 1, None, lambda _job, _news: None)) as batch:
+        return next(batch.outcomes())
 
 
 def _tell(number: int, news: News) -> None:

@@ -80,7 +80,7 @@ def _write(stem: str, program: str, swipl: Swipl) -> None:
         source = os.path.join(prolog_directory(), "bridge", "precompile.pl")
         compiler = subprocess.run(
             [program, *FLAGS, "-g", "getenv('UNBRAID_SOURCE', F), use_module(F), save(state)"]
-            + ["-t", "halt", "--on-error=status"],
+            + ["-t", "halt", "--on-error=status", "--nosignals"],
             cwd=scratch,
             env=os.environ | {"UNBRAID_SOURCE": source},
             stdin=subprocess.DEVNULL,
@@ -99,9 +99,15 @@ def _write(stem: str, program: str, swipl: Swipl) -> None:
 
 
 def _prune(directory: str) -> None:
+    """Removes old states, and the scratch folders of interrupted runs."""
+    import shutil
+
     with os.scandir(directory) as entries:
-        ours = [e for e in entries if e.name.startswith("prolog-") and e.is_file()]
-    files = sorted((entry.stat().st_mtime, entry.path) for entry in ours)
-    for modified, path in files[:-_FILES_KEPT]:
-        if time.time() - modified > _SAFE_TO_REMOVE_AFTER_SECONDS:
+        ours = [(e.stat().st_mtime, e.path) for e in entries if e.name.startswith("prolog-")]
+    for modified, path in sorted(ours)[:-_FILES_KEPT]:
+        if time.time() - modified < _SAFE_TO_REMOVE_AFTER_SECONDS:
+            return
+        if os.path.isdir(path):
+            shutil.rmtree(path)
+        else:
             os.remove(path)

@@ -84,9 +84,6 @@ class Explainer:
             message = f"{fault} {culprit or 'the axioms'}: {evidence.format(self._text(witness))}"
         return Diagnostic("warning", message, equations[0].position if equations else None, remedy)
 
-    def no_proof(self, problem: Diagnostic) -> str:
-        return f"no proof is possible, since {problem.message}"
-
     def misfit_warning(self, goal: Goal, alternative: int, number: int) -> Diagnostic:
         process = goal.patterns[alternative - 1].processes[number - 1]
         return Diagnostic(
@@ -122,7 +119,7 @@ class Explainer:
         """For what the search gives with `unknown`."""
         match reason:
             case Struct("theory", (problem,)):
-                return self.no_proof(self.theory_warning(problem))
+                return self.theory_warning(problem).message
             case Struct(name, args) if name in _CUTS:
                 return _CUTS[name].format(*map(self._text, args))
             case str() if reason in _CUTS:
@@ -150,13 +147,22 @@ class Explainer:
             case App(key, ()) if self._protocol.signature.operators[key].arity:
                 return self._protocol.signature.operators[key].name
             case App() | Var() | Value():
-                text = self._show(value, self._protocol)
+                text = self._show(_clipped(value, iter(range(_TERM_WIDTH))), self._protocol)
                 return text if len(text) <= _TERM_WIDTH else f"{text[: _TERM_WIDTH - 3]}..."
             case Struct(name, args):
                 return f"{name.replace('_', ' ')} ({self._text(list(args))})"
             case list():
                 return ", ".join(map(self._text, value))
         return str(value)
+
+
+def _clipped(term: Term, budget: Iterator[int]) -> Term:
+    """The term's first symbols. With shared subterms, the whole may be too large to write."""
+    if next(budget, None) is None:
+        return App("...")
+    if isinstance(term, App):
+        return App(term.op, tuple(_clipped(argument, budget) for argument in term.args))
+    return term
 
 
 def _at(position: Position | None) -> str:

@@ -59,14 +59,19 @@ _arguments: Any = None
 def start() -> None:
     """Starts Prolog in the background, once."""
     global _owner
+    if is_forked():
+        raise EngineError("Prolog does not survive a fork: start processes with the `spawn` method")
     with _starting:
         if _owner is None:
             _owner = os.getpid()
             usual = threading.stack_size(_C_STACK_BYTES)
             threading.Thread(target=_work, name="prolog", daemon=True).start()
             threading.stack_size(usual)
-    if _owner != os.getpid():
-        raise EngineError("Prolog does not survive a fork: start workers with the `spawn` method")
+
+
+def is_forked() -> bool:
+    """This process is a copy of the one that started Prolog, without Prolog's thread."""
+    return _owner not in (None, os.getpid())
 
 
 def wait_until_ready() -> None:
@@ -135,6 +140,8 @@ def _boot() -> None:
     if "pyswip" in sys.modules:
         _core = sys.modules["pyswip.core"]
         _core.PL_thread_attach_engine(None)
+        # The program started Prolog itself, and its clean-up at exit wants no other thread left.
+        atexit.register(lambda: submit(_core._lib.PL_thread_destroy_engine).done.wait(1))
     else:
         program = None if os.environ.get("LIBSWIPL_PATH") else swipl_program()
         boot = cache.prepare(program) if program else None
