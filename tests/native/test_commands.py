@@ -30,6 +30,18 @@ def test_check_warns_of_a_pattern_that_fits_no_role():
     assert "fits no role" in done.stderr
 
 
+@pytest.mark.parametrize("step", ["+hsah(a)", "+pk(hash(a), a)", "(-X ? +a) . -X", "+Slip"])
+def test_an_error_in_a_role_does_not_hide_a_pattern_that_fits_none(step):
+    text = f"""use hashes, public_key
+    role R = -a . {step}
+    run fits: R
+    attack misfit: instance +hash(b)
+    """
+    done = run_unbraid("check", "-", stdin=text)
+    assert (done.returncode, done.stdout) == (2, "-: 1 error, 1 warning\n")
+    assert "fits no role" in done.stderr
+
+
 def test_strands_are_in_the_papers_notation():
     text = "use pairs\nrole R = fresh N: Nonce . +(A?: Name ; N) . -X . (+a ? if X = N then +X)"
     start = "(R) :: N ::\n  [ +(A? ; N),\n    -(X),\n"

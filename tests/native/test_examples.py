@@ -15,7 +15,7 @@ BROKEN = {
     "one_time_pad": {"pad_used_twice"},
     "quorum": {"one_officer_suffices"},
     "session_keys": {"replay"},
-    "signed_log": {"reversed_pair"},
+    "signed_log": {"second_entry"},
     "spliced_blocks": {"order"},
 }
 
@@ -28,7 +28,7 @@ def test_example(path):
     assert {r.goal: r.verdict for r in results} == {
         r.goal: "reachable" if r.goal in BROKEN[path.stem] else r.wanted for r in results
     }
-    assert [r.goal for r in results if r.blocked and not r.goal.startswith("repeated")] == []
+    assert [r.goal for r in results if r.blocked] == []
 
 
 @pytest.fixture(scope="module")

@@ -22,20 +22,27 @@ def command(ctx: click.Context, specs: tuple[str, ...]) -> None:
 
 def _check(spec: str) -> bool:
     from unbraid import api
+    from unbraid.checks.protocol import check_protocol
     from unbraid.report.safe import printable
     from unbraid.report.wording import count
+    from unbraid.syntax.reader import read_file
+    from unbraid.syntax.salvage import PartlyRead
 
+    # Unlike `api.load`, this goes on after an error.
     try:
-        protocol = api.load(spec)
-        problems = api.check(protocol)
+        protocol = read_file(spec)
+        problems = (*check_protocol(protocol), *api.check(protocol))
+    except SpecError as error:
+        remains = error.remains if isinstance(error, PartlyRead) else None
+        problems = (*error.diagnostics, *(api.check(remains) if remains else ()))
+    show_diagnostics(sorted(problems, key=lambda problem: problem.position or ()))
+    errors = sum(problem.severity == "error" for problem in problems)
+    if errors:
+        parts = [count(errors, "error")]
+    else:
         roles = sum(not role.intruder for role in protocol.roles)
         parts = [count(roles, "role"), count(len(protocol.goals), "goal")]
-    except SpecError as error:
-        problems, parts = error.diagnostics, []
-    show_diagnostics(problems)
-    severities = [problem.severity for problem in problems]
-    found = [
-        count(severities.count(kind), kind) for kind in ("error", "warning") if kind in severities
-    ]
-    click.echo(printable(f"{spec}: {', '.join(parts + (found or ['no problems']))}"))
-    return "error" not in severities
+    if warnings := len(problems) - errors:
+        parts.append(count(warnings, "warning"))
+    click.echo(printable(f"{spec}: {', '.join(parts if problems else [*parts, 'no problems'])}"))
+    return not errors

@@ -17,11 +17,11 @@ use pairs, public_key
 role Init =
   fresh N: Nonce .            # a new value in each session
   +pk(B?, A? ; N) .           # + sends; A? and B? may be any agents
-  -pk(A, B ; N)               # - waits for a message of this shape
+  -pk(A, N ; B)               # - waits for a message of this shape
 
 role Resp =
   -pk(B, A ; N: Nonce) .      # A, B and N get their values from the message
-  +pk(A, B ; N)
+  +pk(A, N ; B)
 
 run honest_run: Init, Resp on A, B, N where honest A, B
 secret nonce: N in Init where honest A, B

@@ -10,6 +10,7 @@ from unbraid.model.signature import FRESH, MSG, PRIVATE, PUBLIC, Operator, Rank,
 from unbraid.syntax.braid.includes import providers
 from unbraid.syntax.braid.nodes import Node
 from unbraid.syntax.braid.problems import Problems
+from unbraid.syntax.limits import SORTS
 
 NAME, HONEST, DISHONEST = "Name", "Honest", "Dishonest"
 _DEFAULT_PRECEDENCE = 41
@@ -44,6 +45,8 @@ class Declared:
     def _sorts(self, nodes: Sequence[Node]) -> Signature:
         named = [(n, name) for n in nodes for name in n.inside("names") or (n.name,)]
         sorts = dict.fromkeys([MSG, PUBLIC, PRIVATE, FRESH, *(name.text for _, name in named)])
+        if named:
+            SORTS.check(len(sorts), named[-1][1].position)
         above: dict[str, dict[str, None]] = {sort: {} for sort in sorts}
         above[PUBLIC][MSG] = above[PRIVATE][MSG] = None
         for node, name in named:

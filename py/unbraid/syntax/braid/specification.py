@@ -27,13 +27,15 @@ def read_braid(text: str, file: str) -> Protocol:
     """Raises `SpecError` with every problem, those of the model's checks included."""
     problems = Problems()
     try:
-        protocol = _protocol(Sources(text, file, problems), file, problems)
+        protocol, has_theory = _protocol(Sources(text, file, problems), file, problems)
     except SpecError as limit:
         problems.add(limit.diagnostics)
         raise SpecError(problems.in_order()) from None
     if problems.failed:
+        from unbraid.syntax.salvage import PartlyRead, salvage
+
         problems.add(check_protocol(protocol))
-        raise SpecError(problems.in_order())
+        raise PartlyRead(problems.in_order(), salvage(protocol) if has_theory else None)
     return replace(protocol, warnings=problems.in_order())
 
 
@@ -46,13 +48,15 @@ def parse_term(protocol: Protocol, text: str) -> Term:
     return typed.term
 
 
-def _protocol(sources: Sources, file: str, problems: Problems) -> Protocol:
+def _protocol(sources: Sources, file: str, problems: Problems) -> tuple[Protocol, bool]:
+    """The model, and whether every declaration was parsed and its theory is free of errors."""
     nodes = sources.declarations
     declared = Declared(nodes, problems)
     context = Context(declared.signature, problems, sources)
     for key, node in declared.identities:
         _set_identity(key, node, context)
     equations = tuple(_equation(node, context) for node in nodes if node.kind == "equation")
+    has_theory = not problems.failed
     texts = {
         node.name.text: read_role(node, context)
         for node in _distinct(nodes, ("role", "intruder"), "role", problems)
@@ -66,7 +70,7 @@ def _protocol(sources: Sources, file: str, problems: Problems) -> Protocol:
     headers = (n.name.text for n in nodes if n.kind == "header" and n.position.file == file)
     name = next(headers, os.path.splitext(os.path.basename(file))[0])
     signature = replace(declared.signature, operators=context.operators)
-    return Protocol(name, file, "braid", signature, equations, roles, goals)
+    return Protocol(name, file, "braid", signature, equations, roles, goals), has_theory
 
 
 def _distinct(
