@@ -3,6 +3,9 @@
 import pytest
 
 from tests.support.stories import BRANCHES, HAND_OVER, LONG, LOWE, attack
+from unbraid.model.results import Event
+from unbraid.model.terms import App
+from unbraid.report.delivery import promptly
 from unbraid.report.text import goal_text
 
 
@@ -88,3 +91,25 @@ def test_a_short_name_is_never_one_of_the_users():
 def test_small_steps_are_folded(role, expected):
     theories = "pairs, hashes, shared_key" + ", xor" * ("xor" in role)
     assert reasons(f"use {theories}\nrole R = {role}\nattack g: R") == expected
+
+
+TWO_IN_FLIGHT = """
+private const one, two: Msg
+attack g: instance +one . +two  instance -one . -two
+"""
+
+
+def test_a_message_in_flight_is_drawn_as_one_arrow():
+    def event(role, action, name):
+        return Event(role, 1, 0, action, App(name), learnt=action == "send")
+
+    sends = [event("A", "send", name) for name in "xy"]
+    receives = [event("B", "receive", name) for name in "xy"]
+    assert promptly(sends + receives) == [sends[0], receives[0], sends[1], receives[1]]
+    crossed = sends + receives[::-1]
+    assert promptly(crossed) == crossed
+
+
+def test_an_order_that_the_goal_asks_for_is_kept():
+    lines = told(f"{TWO_IN_FLIGHT} order 1, 2 before 2, 1")
+    assert [line.split()[-1] for line in lines[-4:]] == ["one", "two", "1]", "2]"]

@@ -15,8 +15,8 @@ Means: TypeAlias = Literal["heard", "public", "made", "initial", "extracted", "b
 class Derivation:
     """A term that the intruder knows.
 
-    It was `heard` as the numbered `message`, or is the result of the intruder's `rule`, which writes
-    it as `output`. An `extracted` term lies inside its first premise.
+    It was `heard` as the numbered `message`, or is the result of the intruder's `rule`, which
+    writes it as `output`. An `extracted` term lies inside its first premise.
     """
 
     def __init__(
@@ -71,6 +71,11 @@ class Narrator:
         self._tell([goal], subject)
         return tuple(self._lines)
 
+    def explain_all(self, goals: Iterable[Derivation]) -> tuple[Deduction, ...]:
+        self._lines = []
+        self._tell_all(goals)
+        return tuple(self._lines)
+
     def _tell(self, alike: list[Derivation], subject: Phrase | None = None) -> None:
         facts = [fact for fact in dict.fromkeys(alike) if fact not in self._told]
         if not facts or facts[0].means in ("heard", "public"):
@@ -78,7 +83,7 @@ class Narrator:
         self._told.update(facts)
         first, terms = facts[0], tuple(fact.term for fact in facts)
         if subject is None or first.means == "made":
-            subject = _listed((term,) for term in terms)
+            subject = listed((term,) for term in terms)
         phrase: Phrase
         if first.means == "extracted":
             phrase = ("takes ", *subject, *self._extraction(first))
@@ -87,7 +92,7 @@ class Narrator:
             phrase = ("builds ", *subject, " from ", *_ingredients(parts))
         elif first.means == "computed":
             self._tell_all(first.premises)
-            phrase = ("computes ", *subject, " from ", *_listed(map(_mention, first.premises)))
+            phrase = ("computes ", *subject, " from ", *listed(map(_mention, first.premises)))
         elif first.means == "made":
             phrase = ("makes up ", *subject)
         else:
@@ -109,9 +114,9 @@ class Narrator:
         self._tell_all((source, *keys))
         phrase: Phrase = (" out of ", *_mention(source))
         if keys:
-            return (*phrase, " with ", *_listed(map(_mention, keys)))
+            return (*phrase, " with ", *listed(map(_mention, keys)))
         if operations:
-            return (*phrase, " by applying ", *_listed((term,) for term in operations))
+            return (*phrase, " by applying ", *listed((term,) for term in operations))
         return phrase
 
     def _parts(self, fact: Derivation) -> list[Derivation]:
@@ -147,8 +152,8 @@ def _is_given(fact: Derivation) -> bool:
 def _ingredients(parts: list[Derivation]) -> Phrase:
     given = [part for part in parts if _is_given(part)]
     if len(given) <= 2:
-        return _listed(map(_mention, parts))
-    return _listed([*(_mention(part) for part in parts if part not in given), ("public values",)])
+        return listed(map(_mention, parts))
+    return listed([*(_mention(part) for part in parts if part not in given), ("public values",)])
 
 
 def _mention(fact: Derivation) -> Phrase:
@@ -157,7 +162,7 @@ def _mention(fact: Derivation) -> Phrase:
     return (f"message {fact.message}",) if fact.means == "heard" and is_long else (fact.term,)
 
 
-def _listed(items: Iterable[Phrase]) -> Phrase:
+def listed(items: Iterable[Phrase]) -> Phrase:
     """`x`, `x and y`, `x, y and z`."""
     *others, last = dict.fromkeys(items)
     joined = tuple(part for item in others for part in (*item, ", "))

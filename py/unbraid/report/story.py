@@ -10,7 +10,8 @@ from unbraid.model.protocol import Protocol
 from unbraid.model.results import Event, Instance, Trace
 from unbraid.model.terms import App, Term, Var, substitute, variables
 from unbraid.report.branches import choice_phrase, condition_phrase
-from unbraid.report.derivations import Deduction, Derivation, Narrator, applied, unaided
+from unbraid.report.delivery import is_delivery, promptly
+from unbraid.report.derivations import Deduction, Derivation, Narrator, applied, listed, unaided
 from unbraid.report.names import Names, Phrase
 from unbraid.report.paths import Visit, follow
 from unbraid.report.safe import printable
@@ -40,7 +41,7 @@ class Step(NamedTuple):
     number: int = 0
     tag: str = ""
     deductions: tuple[Deduction, ...] = ()
-    derivation: Derivation | None = None
+    derivations: tuple[Derivation, ...] = ()
     learnt: bool = False
 
     @property
@@ -67,6 +68,8 @@ class Story(NamedTuple):
 
 def tell(protocol: Protocol, trace: Trace, goal: str | None = None) -> Story:
     """The story of a run. Given its goal, it ends with the secrets that the intruder learns."""
+    if not any(pattern.before for each in protocol.goals for pattern in each.patterns):
+        trace = trace._replace(events=tuple(promptly(trace.events)))
     teller = _Teller(protocol, trace)
     for index, event in enumerate(trace.events):
         teller.take(index, event)
@@ -115,7 +118,6 @@ class _Teller:
         self._unused: dict[Term, None] = {}
         self._narrator = Narrator()
         self._messages = 0
-        self._delivery: tuple[int, Event] | None = None
 
     def _is_intruder(self, index: int) -> bool:
         return self._events[index].intruder or self._events[index].action == "know"
@@ -131,7 +133,7 @@ class _Teller:
         return visits
 
     def take(self, index: int, event: Event) -> None:
-        self._shown_by.setdefault(index, len(self.steps))
+        self._shown_by[index] = len(self.steps)
         if event.action in ("choose", "test"):
             if not event.intruder:
                 self._branch(index, event)
@@ -144,7 +146,7 @@ class _Teller:
         elif event.action == "send":
             self._send(index, event, event.term)
         else:
-            self._receive(event, event.term)
+            self._receive(index, event, event.term)
 
     def _lane_of(self, key: _Key) -> int:
         return self._lane.get(key, self._intruder)
@@ -201,53 +203,35 @@ class _Teller:
     def _send(self, index: int, event: Event, term: Term) -> None:
         if event.learnt:
             self._known.setdefault(term, Derivation(term, "heard", message=self._messages + 1))
-        following = next(
-            (
-                later
-                for later in self._events[index + 1 :]
-                if later.action in ("give", "take")
-                or (later.action in ("send", "receive") and not later.intruder)
-            ),
-            event,
-        )
-        if following.action == "receive" and following.term == term:
-            self._delivery = index, event
-        if not self._delivery or _key(following) == _key(event) or self._forks(index, following):
-            self._delivery = None
-            self._message(
-                Step("sent", self._lane[_key(event)], self._intruder, (term,), learnt=event.learnt)
-            )
+        if index + 1 == len(self._events) or not is_delivery(event, self._events[index + 1]):
+            lane = self._lane[_key(event)]
+            self._message(Step("sent", lane, self._intruder, (term,), learnt=event.learnt))
 
-    def _forks(self, index: int, receive: Event) -> bool:
-        """Whether the sender branches before the receive, so that one arrow would come too late."""
-        mine = self._indices[_key(self._events[index])]
-        return any(index < i < self._events.index(receive, index) for i in mine)
-
-    def _receive(self, event: Event, term: Term) -> None:
+    def _receive(self, index: int, event: Event, term: Term) -> None:
         lane, derivation = self._lane[_key(event)], self._use(term)
-        if self._delivery:
-            (index, send), self._delivery = self._delivery, None
-            self._shown_by[index] = len(self.steps)
-            self._message(Step("delivered", self._lane[_key(send)], lane, (term,), learnt=True))
+        if is_delivery(previous := self._events[index - 1], event):
+            sender = self._lane[_key(previous)]
+            self._message(Step("delivered", sender, lane, (term,), learnt=True))
         elif derivation.means == "heard":
             tag = f"forwards {derivation.message}"
             self._message(Step("forwarded", self._intruder, lane, (term,), tag=tag))
         else:
             deductions = self._narrator.explain(derivation, (f"message {self._messages + 1}",))
             step = Step("forged", self._intruder, lane, (term,), 0, "forged", deductions)
-            self._message(step._replace(derivation=derivation))
+            self._message(step._replace(derivations=(derivation,)))
 
     def reveal(self, secrets: list[Term]) -> None:
         """A secret written in another form than its normal one is among the unused results."""
         found = [term for term in secrets if term in self._known]
         if len(found) < len(secrets):
             found += self._unused
-        for term in dict.fromkeys(found):
-            fact = self._known[term]
-            where = f" from message {fact.message}" if fact.means == "heard" else ""
-            deductions = self._narrator.explain(fact, (term,))
-            step = Step("secret", self._intruder, self._intruder, ("knows ", term, where))
-            self.steps.append(step._replace(deductions=deductions, derivation=fact))
+        facts = tuple(self._known[term] for term in dict.fromkeys(found))
+        if facts:
+            phrase: Phrase = ("knows ", *listed((fact.term,) for fact in facts))
+            if [fact.means for fact in facts] == ["heard"]:
+                phrase += (f" from message {facts[0].message}",)
+            step = Step("secret", self._intruder, self._intruder, phrase, derivations=facts)
+            self.steps.append(step._replace(deductions=self._narrator.explain_all(facts)))
 
     def lanes(self, names: Names) -> tuple[Lane, ...]:
         lanes = []

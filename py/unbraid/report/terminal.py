@@ -11,7 +11,7 @@ from unbraid.model.protocol import Protocol
 from unbraid.model.results import GoalResult
 from unbraid.report.layout import terminal_width
 from unbraid.report.safe import encodable
-from unbraid.report.text import LOOKS, Line, Look, plain, story_lines, verdict_lines
+from unbraid.report.text import LOOKS, Line, Look, Span, plain, story_lines, verdict_lines
 
 
 def print_result(
@@ -29,6 +29,7 @@ def print_result(
             if fits(story, width := terminal_width(stream)):
                 print_chart(story, stream, width, _wants_colour(stream))
                 return
+            _print([[Span("  (too narrow for the chart; --html draws it)", "faint")]], stream)
         _print([[], *story_lines(story), []], stream)
 
 

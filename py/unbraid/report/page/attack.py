@@ -50,8 +50,8 @@ def _account(story: Story, index: int, step: Step, shown: set[Derivation]) -> Ma
     parts = [element("h3", number, _title(story, step)), element("code", story.text(step))]
     if reasons := story.reasons(step):
         parts += [element("h4", "How"), element("ol", *(element("li", r) for r in reasons))]
-    if step.derivation and step.derivation.premises:
-        tree = element("ul", _derivation(story, step.derivation, shown), class_="tree")
+    if roots := [_derivation(story, fact, shown) for fact in step.derivations if fact.premises]:
+        tree = element("ul", *roots, class_="tree")
         parts.append(element("details", element("summary", "Rule by rule"), tree))
     return element("div", *parts, class_=f"account {step.kind}", data_only=index)
 
