@@ -130,13 +130,28 @@ nest([Next|Rest], First, Functor, Term) :-
     compound_name_arguments(Term, Functor, [First, Tail]),
     nest(Rest, Next, Functor, Tail).
 
-%!  select_equal(+Terms, +Term, -Others) is semidet.
-%   Others is Terms without the first that equals Term.
-select_equal([First|Rest], Term, Others) :-
-    (   equal(First, Term)
+%!  select_equal(+Operands, +Operand, -Others) is semidet.
+%   Others is Operands without the first that equals Operand. None of them is a
+%   sum that cancels to a single term.
+select_equal(Operands, Operand, Others) :-
+    (   compound(Operand)
+    ->  select_compound(Operands, Operand, Others)
+    ;   select_identical(Operands, Operand, Others)
+    ).
+
+select_compound([First|Rest], Term, Others) :-
+    (   compound(First),
+        equal(First, Term)
     ->  Others = Rest
     ;   Others = [First|More],
-        select_equal(Rest, Term, More)
+        select_compound(Rest, Term, More)
+    ).
+
+select_identical([First|Rest], Term, Others) :-
+    (   First == Term
+    ->  Others = Rest
+    ;   Others = [First|More],
+        select_identical(Rest, Term, More)
     ).
 
 %!  cancel_common(+Left0, +Right0, -Left, -Right) is det.
@@ -166,24 +181,17 @@ equal_sums(S, T) :-
     ->  true
     ;   sum(T, Functor)
     ),
-    compound_name_arguments(Both, Functor, [S, T]),
-    operands(Functor, Both, Left),
+    operator(Functor, 2, xor(Zero)),
+    summands(S, Functor, Zero, [], Own),
+    summands(T, Functor, Zero, Own, Left),
     Left == [].
 
-%   The heads of S and T differ.
-equal_unstable(S, T) :-
-    (   unstable(T, Theory)
-    ->  true
-    ;   unstable(S, Theory)
-    ),
-    (   Theory = hom(Pair)
-    ->  head_form(S, FormS),
-        headed(Pair, FormS),
-        head_form(T, FormT),
-        headed(Pair, FormT),
-        equal_heads(FormS, FormT)
-    ;   equal_sums(S, T)
-    ).
+equal_as_pairs(Pair, S, T) :-
+    head_form(S, FormS),
+    headed(Pair, FormS),
+    head_form(T, FormT),
+    headed(Pair, FormT),
+    equal_heads(FormS, FormT).
 
 equal_products(Theory, Functor, S, T) :-
     factors(S, Functor, Left, []),
@@ -218,12 +226,28 @@ equality_clause((equal_heads(S, T) :- !, Body)) :-
     (   Theory = xor(_)
     ->  Body = equal_sums(S, T)
     ;   same_head_test(Theory, S, Like, Test),
-        (   unstable(_, _)
-        ->  Body = ( T = Like -> Test ; equal_unstable(S, T) )
-        ;   Body = ( T = Like, Test )
-        )
+        findall(Term-Other-Case, other_head(Functor, Term, Other, Case), Cases),
+        foldl(add_case(S, T), Cases, fail, Otherwise),
+        Body = ( T = Like -> Test ; Otherwise )
     ).
 equality_clause((equal_heads(S, T) :- ( sum(T, _) -> equal_sums(S, T) ; equal_tuples(S, T) ))).
+
+%   An application S of Functor can equal a term T with another head.
+other_head(Functor, S, T, ( T = Head -> Test )) :-
+    unstable(Unstable, Theory),
+    (   Theory = xor(_),
+        Head = Unstable,
+        Test = equal_sums(S, T)
+    ;   Theory = hom(Pair),
+        Test = equal_as_pairs(Pair, S, T),
+        (   Functor == Pair
+        ->  Head = Unstable
+        ;   functor(Unstable, Functor, _),
+            functor(Head, Pair, 2)
+        )
+    ).
+
+add_case(S, T, S-T-Case, Otherwise, ( Case ; Otherwise )).
 
 same_head_test(comm, S, T, ( equal(A, C) -> equal(B, D) ; equal(A, D), equal(B, C) )) :-
     !,

@@ -1,6 +1,6 @@
 :- encoding(utf8).
 :- module(algebra_identity,
-          [drop_units/2, vanish_one/2, vanish_some/2, may_vanish/1, unit_instance/1]).
+          [drop_units/3, vanish_one/2, vanish_some/2, may_vanish/1, unit_instance/1]).
 
 /** <module> Identity elements
 
@@ -9,10 +9,10 @@ collapses during unification. The variants of a product are then the choices of
 the operands that vanish.
 */
 
-:- use_module(library(apply), [exclude/3, foldl/4, maplist/2]).
+:- use_module(library(apply), [exclude/3, foldl/4, maplist/2, maplist/3]).
 :- use_module(library(lists), [member/2, select/3]).
-:- use_module(signature, [identity/2, symbol/2]).
-:- use_module(forms, [equal/2, operands/3, from_operands/3, select_equal/3]).
+:- use_module(signature, [identity/2, symbol/2, unstable/2]).
+:- use_module(forms, [equal/2, head_form/2, operands/3, from_operands/3, select_equal/3]).
 :- use_module(unify, [unify/2, may_unify/2]).
 
 %   Term is the product of Operands under Functor, whose identity is Unit.
@@ -23,16 +23,31 @@ product(Term, Functor, Unit, Operands) :-
     symbol(Term, Theory),
     (   ( Theory == ac ; Theory == assoc )
     ->  operands(Functor, Term, Operands)
-    ;   Operands = Args
+    ;   maplist(head_form, Args, Operands)
     ).
 
-%!  drop_units(+Term, -Simpler) is semidet.
+%!  drop_units(+Term, +Functor-Unit, -Simpler) is semidet.
 %   Term is a product with units among its operands, and Simpler has the others.
-drop_units(Term, Simpler) :-
+drop_units(Term, Functor-Unit, Simpler) :-
+    may_have_unit(Term, Functor, Unit),
     product(Term, Functor, Unit, Operands),
     select_equal(Operands, Unit, Others),
     exclude(equal(Unit), Others, Kept),
     from_operands(Functor, Kept, Simpler).
+
+%   A quick test that builds no list: the search asks at every step.
+may_have_unit(Term, Functor, Unit) :-
+    (   \+ compound(Term)
+    ->  Term == Unit
+    ;   compound_name_arguments(Term, Functor, [A, B])
+    ->  (   may_have_unit(A, Functor, Unit)
+        ->  true
+        ;   may_have_unit(B, Functor, Unit)
+        )
+    ;   compound(Unit)
+    ->  true
+    ;   unstable(Term, _)
+    ).
 
 %!  may_vanish(+Term) is semidet.
 %   Term is a product, and an operand may become the unit.

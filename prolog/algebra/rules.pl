@@ -1,6 +1,6 @@
 :- encoding(utf8).
 :- module(algebra_rules,
-          [ clear_rules/0, add_identity_rule/1, add_rule/3, rule/3, defined/1,
+          [ clear_rules/0, add_identity_rule/2, add_rule/3, rule/3, defined/1,
             has_rules/0, has_equations/1, redex/2, reducible/1, narrowable/1, narrowing_step/3,
             subterm/2
           ]).
@@ -17,7 +17,7 @@ matches its left side.
 :- use_module(signature, [symbol/2, unstable/2, has_sums/0]).
 :- use_module(forms, [equal/2, head_form/2, operands/3, from_operands/3, sum/2]).
 :- use_module(sorts, [has_sort/2, strip_sorts/3, restore_sorts/1]).
-:- use_module(identity, [drop_units/2, vanish_one/2, may_vanish/1]).
+:- use_module(identity, [drop_units/3, vanish_one/2, may_vanish/1]).
 :- use_module(match, [match_rigid/3]).
 :- use_module(unify, [unify/2, may_unify/2]).
 
@@ -47,11 +47,11 @@ has_rules :-
 has_equations(Term) :-
     \+ \+ stored(Term, _, _, _).
 
-%!  add_identity_rule(+Functor) is det.
-add_identity_rule(Functor) :-
+%!  add_identity_rule(+Functor, +Unit) is det.
+add_identity_rule(Functor, Unit) :-
     functor(Head, Functor, 2),
     assertz(defined(Head)),
-    assertz((redex(Head, Result) :- drop_units(Head, Result))).
+    assertz((redex(Head, Result) :- drop_units(Head, Functor-Unit, Result))).
 
 %!  add_rule(+Number, +Left, +Right) is det.
 %   Left is not a variable, and has every variable of Right.

@@ -188,5 +188,9 @@ with_mask(Var, Var-Mask) :-
 %   Undo strip_sorts/3. It is det unless a variable has been bound meanwhile.
 restore_sorts([]).
 restore_sorts([Var-Mask|Sorts]) :-
-    restrict(Var, Mask),
+    (   var(Var),
+        \+ attvar(Var)
+    ->  put_attr(Var, algebra_sorts, Mask)
+    ;   restrict(Var, Mask)
+    ),
     restore_sorts(Sorts).

@@ -19,7 +19,7 @@ shape alone, and rewrite rules modulo those.
 :- use_module(xor, [exclusive_or/4]).
 :- use_module(homomorphism, [homomorphism/5]).
 :- use_module(identity, [unit_instance/1]).
-:- use_module(rules, [clear_rules/0, add_identity_rule/1, add_rule/3, rule/3, reducible/1]).
+:- use_module(rules, [clear_rules/0, add_identity_rule/2, add_rule/3, rule/3, reducible/1]).
 :- use_module(termination, [forget_termination/0]).
 :- use_module(rewriting, [normalize/2, may_differ/2]).
 :- use_module(folding, [forget_variants/0]).
@@ -82,7 +82,7 @@ declare(Operators, Sides, Plain, operator(Functor, Arity, _, Axioms)) :-
     ;   axioms_theory(Axioms, Theory),
         declare_theory(Functor/Arity, Theory),
         forall(memberchk(identity(Unit), Axioms),
-               ( declare_identity(Functor, Unit), add_identity_rule(Functor) ))
+               ( declare_identity(Functor, Unit), add_identity_rule(Functor, Unit) ))
     ).
 
 %   Two sums that share a sort could collapse into each other: only one is built in.

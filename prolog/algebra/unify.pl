@@ -9,6 +9,7 @@ that theory's module, which calls back for the operands that are alien to it.
 */
 
 :- use_module(library(apply), [foldl/5]).
+:- use_module(library(lists), [member/2]).
 :- use_module(signature, [operator/3, unstable/2, has_axioms/0, has_sums/0]).
 :- use_module(forms, [equal/2, headed/2, sum/2, occurs_in/2]).
 :- use_module(cuts, [note_cut/1]).
@@ -128,7 +129,10 @@ compile_unification :-
     forall(( has_axioms, heads_clause(Clause) ), assertz(Clause)).
 
 heads_clause((heads(S, T, Problems, Rest) :- !, Body)) :-
-    operator(Functor, Arity, Theory),
+    (   operator(Functor, Arity, Theory)
+    ;   member(Functor/Arity, ['[|]'/2, (-)/2]),     % the most common tuples
+        Theory = free
+    ),
     functor(S, Functor, Arity),
     functor(Like, Functor, Arity),
     (   Theory = xor(_)
