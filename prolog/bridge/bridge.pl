@@ -12,6 +12,9 @@ and the memory from another thread, and uses signal/2 to ask how far the request
 stop it. Each takes one string and gives one string.
 */
 
+% Otherwise library(debug) compiles away every call of a predicate with one of its names.
+:- create_prolog_flag(optimise_debug, false, []).
+
 :- use_module('../model/protocol', [load_protocol/1]).
 :- use_module(wire, [message_term/2, write_reply/1]).
 

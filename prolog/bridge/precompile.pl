@@ -7,8 +7,8 @@ It holds all that an analysis needs. The other areas are compiled when they are 
 */
 
 :- use_module(library(qsave), [qsave_program/2]).
-:- use_module(analysis, []).
 :- use_module(bridge, []).
+:- use_module(analysis, []).
 
 %!  save(+File) is semidet.
 %

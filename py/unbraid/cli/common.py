@@ -36,6 +36,7 @@ def timeout_option(help_text: str) -> Callable[[_Command], _Command]:
     return click.option(
         "--timeout",
         metavar="SECONDS",
+        type=float,
         default=DEFAULT_TIMEOUT,
         show_default=True,
         callback=_positive,

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import importlib
+import io
 import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TextIO
 
 import click
 
@@ -130,11 +131,17 @@ def cli() -> None:
     """
 
 
+def _writable(stream: TextIO | None) -> TextIO:
+    """One that takes any text, also where the caller closed it or its encoding is narrow."""
+    stream = stream or open(os.devnull, "w")  # noqa: SIM115 - it lasts as long as the process
+    if isinstance(stream, io.TextIOWrapper):
+        stream.reconfigure(errors="backslashreplace")
+    return stream
+
+
 def main() -> NoReturn:
     """Runs the command line, and ends the process."""
-    for stream in (sys.stdout, sys.stderr):
-        if reconfigure := getattr(stream, "reconfigure", None):
-            reconfigure(errors="backslashreplace")
+    sys.stdout, sys.stderr = _writable(sys.stdout), _writable(sys.stderr)
     code: object = Exit.OK
     try:
         cli(prog_name="unbraid")
@@ -144,7 +151,7 @@ def main() -> NoReturn:
         code = Exit.INTERRUPTED
     except BrokenPipeError:
         code = Exit.CLOSED_PIPE
-    for stream in filter(None, (sys.stdout, sys.stderr)):
+    for stream in (sys.stdout, sys.stderr):
         try:
             stream.flush()
         except BrokenPipeError:

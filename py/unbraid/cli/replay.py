@@ -63,5 +63,5 @@ def _step(protocol: Protocol, event: Event) -> str:
         what = show_condition(event.condition, protocol)
     else:
         what = f"branch {event.branch}"
-    who = f"{event.role} {event.instance}, step {event.step}" if event.instance else event.role
+    who = f"{event.role}#{event.instance}, step {event.step}" if event.instance else event.role
     return f"{who}: {event.action} {what}"
