@@ -1,12 +1,14 @@
 """`unbraid convert`: the printed file reads back as the same model, and gets the same verdicts."""
 
+import csv
 from functools import reduce
 
 import pytest
 
 import unbraid
+from tests.support.command import run_unbraid
 from tests.support.maude_text import read
-from tests.support.paths import CORPUS, SPECS
+from tests.support.paths import CORPUS, SPECS, needs_corpus
 from unbraid.model.processes import map_terms, process_variables
 from unbraid.model.terms import App
 from unbraid.report.braid import braid_text
@@ -132,3 +134,42 @@ def test_an_empty_then_branch_is_turned_round():
     (role,) = converted(read(processes="-(X) . (if X eq a then nilP else +(b))")).roles
     (original,) = read(processes="-(X) . (if X neq a then +(b) else nilP)").roles
     assert role.process == original.process
+
+
+def decided_goals():
+    """For each corpus file, the expected verdicts of the goals that must be decided."""
+    goals = {}
+    if CORPUS.is_dir():
+        with (CORPUS / "verdicts.tsv").open(encoding="utf-8") as table:
+            for row in csv.DictReader(table, delimiter="\t"):
+                if row["need"] == "decide":
+                    goals.setdefault(row["file"], {})[row["goal"]] = row["expected"]
+    return [pytest.param(CORPUS / file, expected, id=file) for file, expected in goals.items()]
+
+
+@needs_corpus
+@pytest.mark.parametrize(("path", "expected"), decided_goals())
+def test_verdicts_survive(path, expected):
+    original = unbraid.load(path)
+    protocol = unbraid.loads(braid_text(original), file="converted.braid")
+    for result in unbraid.analyze(protocol, expected, timeout=20).results:
+        if result.verdict == "unknown":
+            (before,) = unbraid.analyze(original, result.goal, timeout=10).results
+            assert before.verdict == "unknown", result.reason
+        else:
+            assert result.verdict == expected[result.goal], result.goal
+
+
+def test_the_command_prints_a_file_that_analyze_reads():
+    printed = run_unbraid("convert", SPECS / "needham_schroeder_lowe.maude")
+    assert printed.returncode == 0
+    assert "role Role2 =" in printed.stdout
+    assert max(map(len, printed.stdout.splitlines())) <= 100
+    analysed = run_unbraid("analyze", "-", stdin=printed.stdout)
+    assert (analysed.returncode, analysed.stdout.count(": unreachable")) == (0, 2)
+
+
+def test_a_native_file_is_not_converted():
+    done = run_unbraid("convert", SPECS / "needham_schroeder.braid")
+    assert (done.returncode, done.stdout) == (2, "")
+    assert "already" in done.stderr

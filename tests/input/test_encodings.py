@@ -41,6 +41,7 @@ FORMS = {
     "minus signs": lambda text: text.replace("-", "−").encode(),
     "primes": lambda text: text.replace("'", "′").encode(),
     "ligatures": lambda text: text.replace("fi", "ﬁ", 1).encode(),
+    "colours": lambda text: text.replace("Key", "\x1b[1;31mKey\x1b[0m").encode(),
     "no final newline": lambda text: text.rstrip().encode(),
     "DOS end of file": lambda text: text.encode() + b"\x1a",
 }
@@ -99,6 +100,7 @@ def test_a_guessed_encoding_is_named_when_the_text_makes_no_sense(tmp_path):
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
+        (b"\xef\xbb\xbf\r\n", "the file is empty"),
         (b"%PDF-1.7\n", "a PDF"),
         (b"PK\3\4\x14\0", "office document"),
         (b"\x7fELF\2\1\1\0\0\0\0\0\0\0\0\0\3\0>\0\1", "not text"),

@@ -128,7 +128,7 @@ class _Printer:
         """The process, with long terms that it repeats named by `let`."""
         terms = (term for action in actions(process) for term in terms_of(action))
         names = Names(self.protocol, [tuple(terms)], self._prefix)
-        lets = [f"let {name} = {text}" for name, text in names.legend]
+        lets = [f"let {name} = {text}" for name, text in names.legend.items()]
         steps = _Steps(self.protocol, names, role).steps(process, alone=not (opening or lets))
         return _sequence([[line] for line in opening + lets] + steps)
 

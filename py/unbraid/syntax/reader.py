@@ -6,7 +6,7 @@ import os
 import re
 from typing import Literal, TypeAlias
 
-from unbraid.model.diagnostics import Position, SpecError
+from unbraid.model.diagnostics import Diagnostic, Position, SpecError
 from unbraid.model.protocol import Protocol
 from unbraid.model.terms import Term
 from unbraid.syntax.limits import NESTING, allow_nesting
@@ -34,6 +34,9 @@ def read_text(text: str, file: str = "<text>", language: Language | None = None)
     """
     allow_nesting()
     text = tidy(text, file)
+    if not text.strip():
+        remedy = "`unbraid new NAME` writes one to start from."
+        raise SpecError([Diagnostic("error", "the file is empty", Position(file, 1, 1), remedy)])
     language = language or _language(text, file)
     try:
         if language == "maude":

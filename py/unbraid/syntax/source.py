@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import os
+import re
 import sys
 from functools import cache
 from typing import NamedTuple
@@ -99,6 +100,7 @@ def tidy(text: str, file: str) -> str:
         return text
     import unicodedata
 
+    text = re.sub(r"\x1b\[[0-9;]*m", "", text)  # colours, as copied from a terminal
     return unicodedata.normalize("NFC", text.translate(_replacements()))
 
 
