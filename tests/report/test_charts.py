@@ -70,6 +70,13 @@ def test_a_terminal_gets_a_chart_and_a_pipe_a_list(printed):
     assert "Init#1 -> intruder" in printed(attack(LOWE), chart=None)
 
 
+def test_a_terminals_long_lines_break_between_words(printed, monkeypatch):
+    monkeypatch.setenv("NO_COLOR", "1")
+    folded = printed(attack(LONG), width=50, terminal=True, chart=False)
+    assert max(map(len, folded.splitlines())) <= 50
+    assert folded.split() == printed(attack(LONG), chart=False).split()
+
+
 def test_too_narrow_a_terminal_gets_the_list(printed):
     assert "Init#1 -> intruder" in printed(attack(LOWE), width=20)
 

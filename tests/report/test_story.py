@@ -113,3 +113,9 @@ def test_a_message_in_flight_is_drawn_as_one_arrow():
 def test_an_order_that_the_goal_asks_for_is_kept():
     lines = told(f"{TWO_IN_FLIGHT} order 1, 2 before 2, 1")
     assert [line.split()[-1] for line in lines[-4:]] == ["one", "two", "1]", "2]"]
+
+
+def test_a_tall_tower_of_constructors_is_one_sentence():
+    tower = "hash(" * 40 + "N" + ")" * 40
+    text = f"use hashes\nrole R = fresh N: Nonce . +N . -{tower}\nattack g: R"
+    assert reasons(text) == ["builds message 2 from N1"]

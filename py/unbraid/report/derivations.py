@@ -46,15 +46,13 @@ def unaided(term: Term) -> Derivation:
 
 def applied(term: Term, premises: list[Derivation], rule: str, output: Term | None) -> Derivation:
     """A rule's result, classified by its shape alone."""
-    parts = set(subterms(term))
-    whole = next((p for p in premises if term in subterms(p.term)), None)
-    means: Means
+    means: Means = "computed"
     if not premises:
-        means = "made" if any(isinstance(part, Value) for part in parts) else "initial"
-    elif whole:
+        means = "made" if any(isinstance(part, Value) for part in subterms(term)) else "initial"
+    elif all(premise.term in subterms(term) for premise in premises):
+        means = "built"
+    elif whole := next((p for p in premises if term in subterms(p.term)), None):
         means, premises = "extracted", [whole, *(p for p in premises if p is not whole)]
-    else:
-        means = "built" if all(p.term in parts for p in premises) else "computed"
     return Derivation(term, means, tuple(premises), rule=rule, output=output)
 
 

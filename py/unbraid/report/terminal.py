@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import os
+import re
 from typing import TextIO
 
 import click
 
 from unbraid.model.protocol import Protocol
 from unbraid.model.results import GoalResult
-from unbraid.report.layout import terminal_width
+from unbraid.report.layout import columns, terminal_width
 from unbraid.report.safe import encodable
 from unbraid.report.text import LOOKS, Line, Look, Span, plain, story_lines, verdict_lines
+
+_INDENT = " " * 9
 
 
 def print_result(
@@ -34,10 +37,30 @@ def print_result(
 
 
 def _print(lines: list[Line], stream: TextIO) -> None:
+    if stream.isatty():
+        width = terminal_width(stream)
+        lines = [row for line in lines for row in _folded(line, width)]
     if _wants_colour(stream):
         lines = [[s._replace(text=_painted(s.text, LOOKS.get(s.tone))) for s in x] for x in lines]
     stream.write(encodable(plain(lines), stream.encoding or "utf-8") + "\n")
     stream.flush()
+
+
+def _folded(line: Line, width: int) -> list[Line]:
+    """Break a long line at spaces, which a terminal would not. Faint remarks stay whole."""
+    rows: list[Line] = [[]]
+    used = 0
+    for span in line:
+        is_whole = span.tone == "faint" and columns(span.text) <= width // 3
+        for word in [span.text] if is_whole else re.findall(r" *[^ ]+| +", span.text):
+            if used > len(_INDENT) and used + columns(word) > width:
+                rows.append([Span(_INDENT)])
+                word, used = word.lstrip(" "), len(_INDENT)
+            used += columns(word)
+            if rows[-1] and rows[-1][-1].tone == span.tone:
+                word = rows[-1].pop().text + word
+            rows[-1].append(Span(word, span.tone))
+    return rows
 
 
 def _painted(text: str, look: Look | None) -> str:
