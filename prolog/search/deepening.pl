@@ -1,5 +1,5 @@
 :- module(search_deepening,
-          [ deepen/3,                   % +States, +Settings, -Outcome
+          [ deepen/3,                   % +Position, +Settings, -Outcome
             reset_progress/0,
             search_progress/1           % -Progress
           ]).
@@ -7,11 +7,11 @@
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module('../algebra/algebra', [cuts/1, note_cut/1]).
-:- use_module(exclusion, [excluded/2]).
+:- use_module(lemmas, [contradicts/3]).
 :- use_module(programs, [program/2]).
 :- use_module(pruning, [prunes/1]).
 :- use_module(state, [field/3]).
-:- use_module(strategy, [forget_conflicts/0, next_choice/2, note_conflict/1, take/3]).
+:- use_module(strategy, [forget_conflicts/0, next_choice/3, note_conflict/1, take/3]).
 :- use_module(values, [freeze_variables/1]).
 :- use_module(witness, [witness/2]).
 
@@ -44,20 +44,25 @@ search_progress(progress(States, Cleared, Growing)) :-
     ( cleared(Cleared) -> true ; Cleared = none ),
     findall(Cause, growing(_, Cause), Growing).
 
-%!  deepen(+States, +Settings, -Outcome) is det.
+%!  deepen(+Position, +Settings, -Outcome) is det.
 %
-%   Settings is `settings(Rules, Given, MaxStates, MaxSessions)`, where Given
-%   is the number of sessions in the pattern. Outcome is `attack(Run)`,
-%   `exhausted`, `limit(states)`, `limit(sessions)`, or `excluded` when normal
-%   derivations met a never pattern that only a whole run shows.
+%   Position is `Level-Frontier`, at first `0-States`. Settings is
+%   `settings(Rules, Given, MaxStates, MaxSessions, Pause)`, where Given is the
+%   number of sessions in the pattern. Outcome is one of
+%
+%     - `attack(Run)`, `exhausted`, `limit(states)` and `limit(sessions)`;
+%     - `paused(Position)`, between passes, after Pause states or a like depth;
+%     - `excluded`, when normal derivations met a never pattern that only
+%       a whole run shows.
 
-deepen(States, Settings, Outcome) :-
+deepen(Level-Frontier, Settings, Outcome) :-
     set_flag(search_excluded, 0),
     forget_conflicts,
-    catch(levels(States, 0, Settings, Outcome), search_stop(Outcome), true).
+    catch(levels(Frontier, Level, Settings, Outcome), search_stop(Outcome), true).
 
 levels(Frontier0, Level, Settings, Outcome) :-
-    Settings = settings(Rules, Given, _, MaxSessions),
+    Settings = settings(Rules, Given, _, MaxSessions, Pause),
+    get_flag(search_states, States),
     (   get_flag(search_excluded, 1)
     ->  Outcome = excluded
     ;   Frontier0 == []
@@ -65,6 +70,8 @@ levels(Frontier0, Level, Settings, Outcome) :-
     ;   Level > 0,
         Given+Level > MaxSessions
     ->  Outcome = limit(sessions)
+    ;   max(States, 5*Level*Level) >= Pause
+    ->  Outcome = paused(Level-Frontier0)
     ;   set_flag(search_cells, 0),
         flag(search_fewest, _, Level+1),
         foldl(pass(Level, Settings), Frontier0, Frontier, []),
@@ -113,8 +120,8 @@ explore(State, Cause, Level, Settings) :-
     ->  count_state(Settings),
         arg(1, Settings, Rules),
         ( Rules == normal -> Scope = roles ; Scope = all ),
-        \+ ( prunes(never), excluded(State, Scope) ),
-        next_choice(State, Choice),
+        \+ ( prunes(lemmas), contradicts(State, proved, _) ),
+        next_choice(State, Scope, Choice),
         (   Choice = Item-Options
         ->  (   member(Option, Options),
                 take(State, Item, Option),
@@ -122,8 +129,7 @@ explore(State, Cause, Level, Settings) :-
             ;   note_conflict(Item),
                 fail
             )
-        ;   \+ excluded(State, Scope),
-            witness(State, Result),
+        ;   witness(State, Result),
             conclude(Result, Rules)
         )
     ;   note_beyond(State, Cause, Level)
@@ -136,7 +142,7 @@ within(State, Level) :-
     field(steps, State, Steps),
     Fuel+Steps//200 =< Level+2.
 
-count_state(settings(_, _, MaxStates, _)) :-
+count_state(settings(_, _, MaxStates, _, _)) :-
     get_flag(search_states, States),
     (   States >= MaxStates
     ->  throw(search_stop(limit(states)))

@@ -17,7 +17,7 @@
                 var_mask/2
               ]).
 :- use_module(chains, [chain/5, opens/1, summand_chain/5, term_class/2]).
-:- use_module(flows, [may_offer/2]).
+:- use_module(flows, [may_offer/3]).
 :- use_module(instances,
               [candidate/5, follow_releases/3, instance_for/4, last_point/3, reach/4]).
 :- use_module(intruder, [barred_premise/3, combines/3, destructor/6, invertible/3]).
@@ -68,7 +68,7 @@ source_option(State, Target, source(Source, From, Who)) :-
     ),
     source(Kind, Functor, Source, From),
     (   source_offers(Source, Offers)
-    ->  may_offer(Offers, Term)
+    ->  may_offer(Offers, _, Term)
     ;   true
     ),
     (   From = step(Program, Step, Variant)
@@ -81,9 +81,10 @@ source_option(State, Target, source(Source, From, Who)) :-
 
 fits(Source, Values, Term) :-
     source_probe(Source, Values, Lefts-Rights, Keys, Yield),
-    (   Yield == open
+    (   Yield = open(Whole, Part),
+        \+ ( Whole == whole, source_offers(Source, Offers), ends_here(Part, Offers, Term) )
     ->  possible(( unify(Lefts, Rights), maplist(obtainable, Keys) ))
-    ;   arg(1, Yield, Leaf),
+    ;   ( Yield = open(_, Leaf) -> true ; arg(1, Yield, Leaf) ),
         possible(( unify([Term|Lefts], [Leaf|Rights]), maplist(obtainable, Keys) ))
     ).
 
@@ -113,7 +114,7 @@ has_source(Term) :-
 
 may_yield(Source, Term) :-
     (   source_offers(Source, Offers)
-    ->  may_offer(Offers, Term)
+    ->  may_offer(Offers, _, Term)
     ;   source_probe(Source, _, _, _, leaf(Leaf)),
         compatible(Leaf, Term)
     ).
@@ -250,13 +251,19 @@ finish(open(Whole, Part), State, Cursor, Offers, Target) :-
     target(Target, _, Term, Point),
     Cursor = from(How, Earlier),
     (   Whole == whole,
-        \+ opens(Part)
+        ends_here(Part, Offers, Term)
     ->  unify(Term, Part),
         finish(leaf(Part), State, Cursor, Offers, Target)
     ;   all_precede(Earlier, Point),
         pass_through(Whole, Part, State, How, Earlier),
         ignore(Target = node(_, pending, _, _)),
         add(tasks, State, chain(Whole, Part, Cursor, Offers, Target))
+    ).
+
+ends_here(Part, Offers, Term) :-
+    (   opens(Part)
+    ->  \+ may_offer(Offers, inside, Term)
+    ;   true
     ).
 
 % The variable is not known before the chain reaches it. If it may be a sum,
@@ -279,12 +286,13 @@ pass_through(Whole, Part, State, How, Earlier) :-
 %
 %   The term that the chain has reached may still take any shape.
 
-chain_waits(chain(Whole, Part, _, _, _)) :-
+chain_waits(chain(Whole, Part, _, Offers, Target)) :-
     head_form(Part, Form),
     term_class(Form, Class),
     memberchk(Class, [variable, flexible]),
     (   Whole == whole
-    ->  opens(Form)
+    ->  target(Target, _, Term, _),
+        \+ ends_here(Form, Offers, Term)
     ;   holds_sums(Form)
     ).
 
@@ -296,7 +304,7 @@ chain_waits(chain(Whole, Part, _, _, _)) :-
 chain_option(Task, Option) :-
     Task = chain(_, Part, _, Offers, Target),
     target(Target, _, Term, _),
-    may_offer(Offers, Term),
+    may_offer(Offers, _, Term),
     (   chain_waits(Task)
     ->  (   Option = stop
         ;   head_form(Part, Form),

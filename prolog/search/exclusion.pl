@@ -1,5 +1,5 @@
 :- module(search_exclusion,
-          [ excluded/2,                 % +State, +Scope
+          [ exclusion/3,                % +State, +Scope, -Escapes
             restricts_intruder/1,       % +Never
             role_tag/3,                 % +Program, +Messages, -History
             ground_message/2            % +Action, -Message
@@ -9,28 +9,28 @@
 :- use_module(library(lists), [append/3, max_list/2, member/2]).
 :- use_module('../algebra/algebra', [cuts/1, normalize/2, set_cuts/1, unify_modulo/3]).
 :- use_module('../model/protocol', [role/2]).
-:- use_module('../semantics/never', [never_matches/3]).
+:- use_module('../semantics/never', [never_match/4]).
 :- use_module('../semantics/paths', [next_step/3, silent/1]).
 :- use_module(instances, [history/2]).
 :- use_module(intruder, [rule_of_path/2, rule_path/5]).
 :- use_module(programs, [program/2]).
 :- use_module(state, [field/3]).
-:- use_module(values, [freeze_variables/1]).
+:- use_module(values, [freeze_variables/1, thaw/3]).
 
 /** <module> Never patterns against symbolic states
 
 A pattern that matches with the state's variables frozen matches all its
-instances, and goes on matching as the state grows. That is not so for a
-pattern with a disequality, which is tested on final runs only.
+instances, and goes on matching as the state grows. Only an instance that
+breaks one of the pattern's disequalities escapes.
 */
 
-%!  excluded(+State, +Scope) is semidet.
+%!  exclusion(+State, +Scope, -Escapes) is semidet.
 %
-%   A never pattern excludes every run of State. With the Scope `roles`, the
-%   intruder's knowledge and deductions are left out of account; with `all`
-%   they count.
+%   A never pattern excludes every run of State in which no `S-T` of Escapes is
+%   equal. With the Scope `roles`, the intruder is taken to have learnt only
+%   what the instances receive. With `all`, its deductions count too.
 
-excluded(State, Scope) :-
+exclusion(State, Scope, Escapes) :-
     field(pattern, State, pattern(_, Values, Nevers)),
     Nevers \== [],
     field(instances, State, Instances),
@@ -38,11 +38,10 @@ excluded(State, Scope) :-
     field(nodes, State, Nodes),
     member(Never, Nevers),
     Never = never(Processes, Learnt, _),
-    monotone(Never),
     (   Learnt == []
     ->  Known = []
-    ;   Scope == all,
-        maplist(arg(1), Nodes, Known)
+    ;   foldl(received, Instances, Known, Derived),
+        ( Scope == all -> maplist(arg(1), Nodes, Derived) ; Derived = [] )
     ),
     % Two nodes may be one deduction, so only one deduction is offered at a time.
     (   Histories = Histories0
@@ -54,16 +53,27 @@ excluded(State, Scope) :-
     maplist(directions, Processes, Shapes),
     foldl(relevant_prefix(Shapes), Histories, Prefixes, []),
     forall(member(Shape, Shapes), ( member(Prefix, Prefixes), begins(Shape, Prefix) )),
-    \+ \+ ( freeze_variables(t(Values, Prefixes, Known)),
-            maplist(maplist(ground_message), Prefixes, Ground),
-            maplist(normalize, Known, Normal),
-            never_matches(Never, Ground, Normal)
-          ),
-    !.
+    term_variables(t(Values, Prefixes, Known), Variables),
+    findall(Distinct, once(frozen_match(Variables, Never, Prefixes, Known, Distinct)), [Frozen]),
+    !,
+    thaw(Variables, Frozen, Escapes).
 
-monotone(never(Processes, _, Conditions)) :-
-    \+ memberchk(neq(_, _), Conditions),
-    \+ ( member(Process, Processes), memberchk(guard(neq(_, _)), Process) ).
+frozen_match(Variables, Never, Histories, Known, Distinct) :-
+    freeze_variables(Variables),
+    maplist(maplist(ground_message), Histories, Ground),
+    maplist(normalize, Known, Normal),
+    never_match(Never, Ground, Normal, Tests),
+    findall(S-T, member(test(_, neq(S, T)), Tests), Distinct).
+
+received(Instance, Terms, Rest) :-
+    history(Instance, Numbered),
+    foldl(received_term, Numbered, Terms, Rest).
+
+received_term(_-Action, Terms, Rest) :-
+    (   Action = receive(Term)
+    ->  Terms = [Term|Rest]
+    ;   Terms = Rest
+    ).
 
 instance_history(Instance, Histories, Rest) :-
     arg(2, Instance, Program),

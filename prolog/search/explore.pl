@@ -4,13 +4,12 @@
 :- encoding(utf8).
 :- use_module(library(apply), [foldl/4, include/3, maplist/3]).
 :- use_module(library(lists), [member/2, reverse/2]).
-:- use_module(exclusion, [excluded/2]).
 :- use_module(instances, [history/2]).
 :- use_module(programs, [program/2]).
 :- use_module(search, [goal_patterns/2]).
 :- use_module(start, [start_states/4]).
 :- use_module(state, [field/3]).
-:- use_module(strategy, [next_choice/2, take/3]).
+:- use_module(strategy, [next_choice/3, take/3]).
 
 /** <module> The states of a search, for the shell
 */
@@ -28,8 +27,7 @@ search_state(Goal, Depth, View) :-
     by_depth(States, 0, Depth, State),
     view(State, View).
 
-by_depth(States0, Current, Depth, State) :-
-    include(allowed, States0, States),
+by_depth(States, Current, Depth, State) :-
     States \== [],
     (   Depth = Current,
         member(State, States)
@@ -39,11 +37,8 @@ by_depth(States0, Current, Depth, State) :-
         by_depth(Successors, Deeper, Depth, State)
     ).
 
-allowed(State) :-
-    \+ excluded(State, roles).
-
 successor(State) :-
-    next_choice(State, Item-Options),
+    next_choice(State, roles, Item-Options),
     member(Option, Options),
     take(State, Item, Option).
 

@@ -4,10 +4,10 @@
             rule_origins/2,             % +Application, -Origins
             origin_of/3,                % +Origins, +Term, -Label
             label_offers/2,             % +Label, -Offers
-            may_offer/2                 % +Offers, +Goal
+            may_offer/3                 % +Offers, ?Depth, +Goal
           ]).
 :- encoding(utf8).
-:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, nth1/3]).
 :- use_module('../algebra/algebra', [operator/3, rank/3, sort_mask/2, var_mask/2]).
 :- use_module('../semantics/paths', [feeds/2]).
@@ -35,8 +35,8 @@ A label stands for a set of items: `known`, any(Mask) and shape(Shape). There
 are finitely many, so the tables below end.
 */
 
-:- table value/3, child/4, available/1, yield/2.
-:- dynamic offers/2, offer/3.
+:- table value/3, child/4, available/1, yield/2, at_hand/1.
+:- dynamic offers/2, offer/4.
 
 %!  reset_flows is det.
 %
@@ -45,7 +45,7 @@ are finitely many, so the tables below end.
 reset_flows :-
     abolish_module_tables(search_flows),
     retractall(offers(_, _)),
-    retractall(offer(_, _, _)).
+    retractall(offer(_, _, _, _)).
 
                  /*******************************
                  *            LABELS            *
@@ -297,13 +297,33 @@ next(Item, Next) :-
         functor(Shape, Functor, _)
     ;   true
     ),
-    destructor(Functor, _, _, Path, Main, apply(_, _, Conclusion, _, _)),
+    destructor(Functor, _, _, Path, Main, apply(_, Keys, Conclusion, _, _)),
     shape_of([], Main, Pattern),
     down(Path, Pattern, Item, Inner),
+    maplist(key_at_hand(Main, Pattern, Item), Keys),
     (   var(Conclusion)
     ->  var_mask(Conclusion, Mask),
         narrowed(Inner, Mask, Next)
     ;   Next = Inner
+    ).
+
+key_at_hand(Main, Pattern, Item, Key) :-
+    (   var(Key),
+        position(Key, Main, Path)
+    ->  down(Path, Pattern, Item, Value),
+        at_hand(Value)
+    ;   true
+    ).
+
+at_hand(known).
+at_hand(any(_)).
+at_hand(shape(Shape)) :-
+    functor(Shape, Functor, _),
+    (   ( invertible(Functor, _, _) ; unstable(Shape) ; operator(_, _, xor(Shape)) )
+    ->  true
+    ;   available(Item),
+        ( Item = shape(Other) ; Item = any(Mask), Other = '$v'(Mask, any) ),
+        compatible(Other, Shape)
     ).
 
                  /*******************************
@@ -323,32 +343,44 @@ label_offers(Label0, Offers) :-
     (   offers(Label, Offers)
     ->  true
     ;   flag(search_offers, Offers, Offers+1),
-        findall(Inside, ( item(Label, Item), yield(Item, Inside) ), Items0),
+        findall(Depth-Offer, offered(Label, Depth, Offer), Items0),
         sort(Items0, Items),
-        forall(member(Inside, Items), store_offer(Offers, Inside)),
+        forall(member(Depth-Offer, Items), store_offer(Offer, Offers, Depth)),
         assertz(offers(Label, Offers))
     ),
-    once(offer(Offers, _, _)).
+    once(offer(Offers, _, _, _)).
 
-store_offer(Offers, any(Mask)) :-
-    assertz(offer(Offers, _, '$v'(Mask, any))).
-store_offer(Offers, shape(Shape)) :-
+offered(Label, Depth, Offer) :-
+    item(Label, Item),
+    Item \== known,
+    (   Depth = itself,
+        Offer = Item
+    ;   Depth = inside,
+        next(Item, Next),
+        yield(Next, Offer)
+    ).
+
+store_offer(any(Mask), Offers, Depth) :-
+    assertz(offer(Offers, _, Depth, '$v'(Mask, any))).
+store_offer(shape(Shape), Offers, Depth) :-
     functor(Shape, Functor, _),
     (   combines(Functor, sum, _)
     ->  true
     ;   unstable(Shape)
-    ->  assertz(offer(Offers, _, Shape))
-    ;   assertz(offer(Offers, Functor, Shape))
+    ->  assertz(offer(Offers, _, Depth, Shape))
+    ;   assertz(offer(Offers, Functor, Depth, Shape))
     ).
 
-%!  may_offer(+Offers, +Goal) is semidet.
+%!  may_offer(+Offers, ?Depth, +Goal) is semidet.
+%
+%   Goal may be the value `itself`, or lie `inside` it.
 
-may_offer(Offers, Goal) :-
+may_offer(Offers, Depth, Goal) :-
     (   ( var(Goal) ; unstable(Goal) )
     ->  true
     ;   functor(Goal, Functor, _)
     ),
-    offer(Offers, Functor, Shape),
+    offer(Offers, Functor, Depth, Shape),
     compatible(Shape, Goal),
     !.
 

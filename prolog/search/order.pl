@@ -5,6 +5,7 @@
             merge_points/2,             % +Point, +Into
             consistent/1,               % +Last
             precedes/2,                 % +Earlier, +Later
+            strictly_precedes/2,        % +Earlier, +Later
             label/2,                    % +Point, +Label
             linearise/2                 % +Last, -Labels
           ]).
@@ -76,6 +77,14 @@ precedes(Earlier, Later) :-
     \+ ( precede(Later, Earlier),
          acyclic_term(Later)
        ).
+
+%!  strictly_precedes(+Earlier, +Later) is semidet.
+
+strictly_precedes(Earlier, Later) :-
+    representative(Earlier, First),
+    representative(Later, Second),
+    \+ same_term(First, Second),
+    precedes(First, Second).
 
 %!  label(+Point, +Label) is det.
 %

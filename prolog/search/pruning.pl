@@ -30,6 +30,7 @@ rule(irreducible, any).         % a chosen variant stays in normal form
 rule(forwarded, any).           % a received variable holds only what can flow into it
 rule(origination, any).         % a fresh value is not known before it is sent
 rule(never, any).               % a never pattern that matches now will match in the end
+rule(lemmas, normal).           % what is proved never to happen is not searched for
 rule(split, normal).            % a pair is known exactly when its parts are
 rule(products, normal).         % a product is built from its factors in one way
 rule(twice, normal).            % one exponentiation does the work of two

@@ -11,6 +11,9 @@
 :- use_module('../model/protocol', [goal_pattern/3]).
 :- use_module(deepening, [deepen/3, reset_progress/0]).
 :- use_module(exclusion, [restricts_intruder/1]).
+:- use_module(induction, [prove_lemmas/4]).
+:- use_module(lemmas, [forget_lemmas/0]).
+:- use_module(pruning, [prunes/1]).
 :- use_module(start, [start_states/4]).
 
 /** <module> The backwards search
@@ -42,29 +45,59 @@ goal_patterns(Goal, Patterns) :-
 
 search_patterns(Patterns, Options, Outcome) :-
     reset_progress,
-    setting(max_states, Options, inf, MaxStates),
-    attempt(normal, MaxStates, Patterns, Options, First),
+    forget_lemmas,
+    limit(max_states, Options, MaxStates),
+    begin(normal, Patterns, Options, States),
+    with_lemmas(0-States, 150, Patterns-States, Options, First),
     (   First == excluded
-    ->  alternate(250, MaxStates, Patterns, Options, Result)
+    ->  forget_lemmas,
+        alternate(250, MaxStates, Patterns, Options, Result)
     ;   Result = First
     ),
     outcome(Result, Patterns, Options, Outcome).
 
-setting(Name, Options, Default, Value) :-
+limit(Name, Options, Limit) :-
     Option =.. [Name, Given],
-    ( memberchk(Option, Options) -> Value = Given ; Value = Default ).
+    ( memberchk(Option, Options) -> Limit = Given ; current_prolog_flag(max_tagged_integer, Limit) ).
 
-attempt(Rules, MaxStates, Patterns, Options, Result) :-
-    setting(without, Options, [], Without),
-    setting(max_sessions, Options, inf, MaxSessions),
+begin(Rules, Patterns, Options, States) :-
+    ( memberchk(without(Without), Options) -> true ; Without = [] ),
+    start_states(Patterns, Rules, Without, States).
+
+go_on(Rules, Position, MaxStates-Pause, Patterns, Options, Result) :-
+    limit(max_sessions, Options, MaxSessions),
     findall(Count, ( member(_-pattern(_, Processes, _, _), Patterns), length(Processes, Count) ),
             Counts),
     ( min_list(Counts, Given) -> true ; Given = 0 ),
-    start_states(Patterns, Rules, Without, States),
-    deepen(States, settings(Rules, Given, MaxStates, MaxSessions), Outcome),
+    deepen(Position, settings(Rules, Given, MaxStates, MaxSessions, Pause), Outcome),
     (   Outcome == exhausted,
         cuts([Reason|_])
     ->  Result = cut(Reason)
+    ;   Result = Outcome
+    ).
+
+% A search that goes on for long stops now and then to prove lemmas. They may
+% close the branches in which a cut was noted, so that search starts again.
+with_lemmas(Position, Pause, Patterns-Starts, Options, Result) :-
+    limit(max_states, Options, MaxStates),
+    go_on(normal, Position, MaxStates-Pause, Patterns, Options, Outcome),
+    (   Outcome = paused(Paused)
+    ->  search_progress(progress(States, _, _)),
+        Allowance is min(2*max(Pause, States), MaxStates-States),
+        (   prunes(lemmas)
+        ->  prove_lemmas(Patterns, Starts, Allowance, Proved)
+        ;   Proved = 0
+        ),
+        (   Proved > 0,
+            cuts([_|_])
+        ->  begin(normal, Patterns, Options, Again),
+            Next = 0-Again
+        ;   Again = Starts,
+            Next = Paused
+        ),
+        search_progress(progress(Spent, _, _)),
+        Later is 2*max(Pause, Spent),
+        with_lemmas(Next, Later, Patterns-Again, Options, Result)
     ;   Result = Outcome
     ).
 
@@ -87,14 +120,15 @@ alternate(Turn, MaxStates, Patterns, Options, Result) :-
 turn(Rules, Turn, MaxStates, Patterns, Options, Result) :-
     search_progress(progress(States, _, _)),
     Limit is min(MaxStates, States+Turn),
-    attempt(Rules, Limit, Patterns, Options, Result).
+    begin(Rules, Patterns, Options, Starts),
+    go_on(Rules, 0-Starts, Limit-inf, Patterns, Options, Result).
 
 outcome(attack(Run), _, _, attack(Run)).
 outcome(cut(Reason), _, _, unknown(Reason)).
 outcome(limit(states), _, Options, unknown(states(Limit))) :-
-    setting(max_states, Options, inf, Limit).
+    limit(max_states, Options, Limit).
 outcome(limit(sessions), _, Options, unknown(sessions(Limit))) :-
-    setting(max_sessions, Options, inf, Limit).
+    limit(max_sessions, Options, Limit).
 outcome(exhausted, Patterns, _, Outcome) :-
     (   theory_problem(Problem)
     ->  Outcome = unknown(theory(Problem))

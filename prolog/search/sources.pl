@@ -32,7 +32,7 @@ of a constructor, or from a public term. It comes From
 %!  source_probe(+Source, ?Vars, -Equations, -Keys, -Yield) is det.
 %
 %   Just enough of a source to test it against a goal. Yield is `leaf(Term)`,
-%   `summand(Term)` or `open`; Keys are the chain's side premises.
+%   `summand(Term)` or `open(Whole, Part)`; Keys are the chain's side premises.
 
 %!  source_chain(+Source, ?Vars, -Equations, -Start, -Hops, -End, -Watch) is det.
 %
@@ -147,7 +147,7 @@ end_key(open(Whole, Part), Hops, Origins, open(Label), Yield) :-
     (   Whole == whole,
         \+ opens(Part)
     ->  Yield = leaf(Part)
-    ;   Yield = open
+    ;   Yield = open(Whole, Part)
     ).
 
 %!  index_sources is det.
@@ -167,7 +167,7 @@ index(summand(Functor), Source, From) :-
 index(open(Label), Source, From) :-
     (   label_offers(Label, Offers)
     ->  assertz(source_offers(Source, Offers)),
-        (   source_probe(Source, _, _, _, open)
+        (   source_probe(Source, _, _, _, open(_, _))
         ->  assertz(indexed(_, _, Source, From))
         ;   assertz(indexed(_, leaf, Source, From))
         )

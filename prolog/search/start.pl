@@ -1,8 +1,9 @@
 :- module(search_start,
-          [ start_states/4              % +Patterns, +Rules, +Without, -States
+          [ start_states/4,             % +Patterns, +Rules, +Without, -States
+            idle_state/2                % +Pattern, -State
           ]).
 :- encoding(utf8).
-:- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
+:- use_module(library(apply), [foldl/4, include/3, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, last/2, member/2, nth1/3]).
 :- use_module('../algebra/algebra', [cuts/1, note_cut/1, set_cuts/1]).
 :- use_module('../model/protocol', [loaded/1, role/2]).
@@ -18,7 +19,7 @@
               [ compile_intruder_sources/0, compile_program_sources/1, forget_sources/1,
                 index_sources/0
               ]).
-:- use_module(state, [add/3, empty_state/2, field/3]).
+:- use_module(state, [add/3, add_all/3, empty_state/2, field/3]).
 
 /** <module> The states from which the search starts
 
@@ -86,17 +87,34 @@ fact_actions(Fact, Actions, Rest) :-
     ;   Actions = Rest
     ).
 
-start_state(Alternative-pattern(Vars, _, Facts, Nevers0), State) :-
+start_state(Pattern, State) :-
+    pattern_instances(Pattern, State, Instances),
+    maplist(run_to_end(State), Instances),
+    Pattern = _-pattern(_, _, Facts, _),
+    maplist(require(State, Instances), Facts),
+    settle(State).
+
+%!  idle_state(+Pattern, -State) is semidet.
+%
+%   The pattern's instances are there but have taken no step, and only its
+%   disequalities are required.
+
+idle_state(Pattern, State) :-
+    pattern_instances(Pattern, State, _),
+    Pattern = _-pattern(_, _, Facts, _),
+    include(is_disequality, Facts, Distinct),
+    add_all(checks, State, Distinct).
+
+pattern_instances(Alternative-pattern(Vars, _, Facts, Nevers0), State, Instances) :-
     maplist(arg(2), Vars, Values),
     foldl(unlearnt, Facts, Nevers, Nevers0),
     empty_state(pattern(Alternative, Values, Nevers), State),
     findall(Program, program(Program, pattern(Alternative, _, _)), Programs),
     program(Observer, facts(Alternative)),
     append(Programs, [Observer], All),
-    maplist(add_pattern_instance(State, Values), All, Instances),
-    maplist(run_to_end(State), Instances),
-    maplist(require(State, Instances), Facts),
-    settle(State).
+    maplist(add_pattern_instance(State, Values), All, Instances).
+
+is_disequality(neq(_, _)).
 
 unlearnt(Fact, Nevers, Rest) :-
     (   Fact = unlearnt(Term)

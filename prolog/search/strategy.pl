@@ -1,20 +1,22 @@
 :- module(search_strategy,
-          [ next_choice/2,              % +State, -Choice
+          [ next_choice/3,              % +State, +Scope, -Choice
             take/3,                     % +State, +Item, +Option
             note_conflict/1,            % +Item
             forget_conflicts/0
           ]).
 :- encoding(utf8).
 :- use_module(library(apply), [foldl/4, include/3]).
-:- use_module(library(lists), [append/3, member/2, reverse/2]).
-:- use_module('../algebra/algebra', [unify/2]).
+:- use_module(library(lists), [append/3, member/2, nth1/3, reverse/2]).
+:- use_module('../algebra/algebra', [unify/2, unify_modulo/3]).
 :- use_module(derivations, [chain_option/2, chain_waits/1, continue_chain/3, possible/1]).
+:- use_module(exclusion, [exclusion/3]).
 :- use_module(goals, [goal_option/3, goal_stage/2, meet_goal/3]).
 :- use_module(handovers, [parent_option/3, take_parent/3]).
 :- use_module(instances, [take_branch/4, take_variant/4]).
 :- use_module(programs, [step_variant/7]).
+:- use_module(pruning, [prunes/1]).
 :- use_module(settle, [settle/1]).
-:- use_module(state, [field/3, remove_task/2, spend/2]).
+:- use_module(state, [add_all/3, field/3, remove_task/2, spend/2]).
 :- use_module(sums, [solve_span/3, span_options/3, span_stage/3]).
 :- use_module(values, [take_value/3, used_variables/2, value_options/2]).
 
@@ -27,11 +29,23 @@ whether it ends, never its verdict.
 
 :- dynamic conflict/3.
 
-%!  next_choice(+State, -Choice) is det.
+%!  next_choice(+State, +Scope, -Choice) is det.
 %
-%   Choice is `Item-Options`, or `final` when nothing is left to choose.
+%   Choice is `Item-Options`, or `final` when nothing is left to choose. Scope
+%   is that of exclusion/3.
 
-next_choice(State, Choice) :-
+next_choice(State, Scope, Choice) :-
+    (   prunes(never)
+    ->  ( escape(State, Scope, Choice) -> true ; open_choice(State, Choice) )
+    ;   open_choice(State, Open),
+        ( Open == final, escape(State, Scope, Choice) -> true ; Choice = Open )
+    ).
+
+escape(State, Scope, escape(Escapes)-Options) :-
+    exclusion(State, Scope, Escapes),
+    findall(Index, nth1(Index, Escapes, _), Options).
+
+open_choice(State, Choice) :-
     field(nodes, State, Nodes),
     field(tasks, State, Tasks),
     include(is_goal, Nodes, Goals),
@@ -151,6 +165,10 @@ take(State, Item, Option) :-
     ->  meet_goal(State, Item, Option)
     ;   Item = value(Variable)
     ->  take_value(State, Variable, Option)
+    ;   Item = escape(Escapes)
+    ->  nth1(Option, Escapes, S-T),
+        unify_modulo(S, T, Watch),
+        add_all(watch, State, Watch)
     ;   remove_task(State, Item),
         take_task(Item, State, Option)
     ),

@@ -1,13 +1,14 @@
 :- module(search_values,
           [ inventable/1,               % +Variable
             freeze_variables/1,         % ?Term
+            thaw/3,                     % +Variables, +Frozen, -Term
             used_variables/2,           % +State, -Variables
             value_options/2,            % +Variable, -Options
             take_value/3                % +State, +Variable, +Option
           ]).
 :- encoding(utf8).
 :- use_module(library(apply), [foldl/4, include/3, maplist/3, partition/4]).
-:- use_module(library(lists), [append/3]).
+:- use_module(library(lists), [append/3, nth1/3]).
 :- use_module('../algebra/algebra',
               [ mask_sort/2, rank/3, restrict/2, sort_bit/2, sort_mask/2, sorted_var/2, unify/2,
                 var_mask/2
@@ -43,6 +44,21 @@ freeze_variable(Variable, Number, Next) :-
     var_mask(Variable, Mask),
     del_attrs(Variable),
     Variable = '$invented'(Mask, Number).
+
+%!  thaw(+Variables, +Frozen, -Term) is det.
+%
+%   Undoes freeze_variables/1 of Variables on a copy.
+
+thaw(Variables, Frozen, Term) :-
+    (   Frozen = '$invented'(_, Number),
+        integer(Number)
+    ->  nth1(Number, Variables, Term)
+    ;   compound(Frozen)
+    ->  compound_name_arguments(Frozen, Functor, Arguments),
+        maplist(thaw(Variables), Arguments, Thawed),
+        compound_name_arguments(Term, Functor, Thawed)
+    ;   Term = Frozen
+    ).
 
 %!  used_variables(+State, -Variables) is det.
 %

@@ -6,20 +6,22 @@
 :- use_module(library(lists), [append/3, member/2, nth1/3, reverse/2]).
 :- use_module(library(ordsets), [ord_intersection/3]).
 :- use_module('../algebra/algebra',
-              [mask_sort/2, normalize/2, rank/3, var_mask/2, variant/3]).
+              [has_sort/2, mask_sort/2, normalize/2, rank/3, var_mask/2, variant/3]).
+:- use_module('../model/protocol', [role/2]).
 :- use_module('../semantics/fresh', [released/2]).
 :- use_module('../semantics/never', [never_matches/3]).
 :- use_module('../semantics/paths', [silent/1]).
 :- use_module('../semantics/values', [run_constants/2]).
 :- use_module(deduction,
               [derive//2, derive_by//3, empty_mind/2, free_constant/1, mind_instances/2, overhear/3]).
-:- use_module(exclusion, [excluded/2, ground_message/2, role_tag/3]).
+:- use_module(exclusion, [exclusion/3, ground_message/2, role_tag/3]).
 :- use_module(instances, [fresh_values/2, history/2]).
 :- use_module(intruder, [is_public/1]).
 :- use_module(order, [consistent/1, label/2, linearise/2, precede/2]).
 :- use_module(programs, [owns/3, program/2, program_template/3, written/4]).
 :- use_module(settle, [checks_hold/1]).
 :- use_module(state, [field/3]).
+:- use_module(templates, [position/3]).
 :- use_module(values, [freeze_variables/1, used_variables/2]).
 
 /** <module> From a final state to a ground run
@@ -66,21 +68,35 @@ run(State, Variables, Style, Result) :-
     ).
 
 % A constant of the variable's own sort reads better than an invented value.
+% Best is one that is not in the run yet, and worst one of the intruder's own.
 prefer_constant(State, Variables, Variable) :-
     var_mask(Variable, Mask),
-    (   rank(Constant, [], Sort),
-        (   is_public(Variable)
-        ->  true
-        ;   mask_sort(Mask, Sort),
-            Sort \== 'Msg'
-        ),
-        Variable = Constant,
-        free_constant(Constant),
+    field(instances, State, Instances),
+    maplist(history, Instances, Histories),
+    findall((Own-Taken)-Constant,
+            ( rank(Constant, [], Sort),
+              ( is_public(Variable) -> true ; mask_sort(Mask, Sort), Sort \== 'Msg' ),
+              has_sort(Constant, Mask),
+              free_constant(Constant),
+              truth(intruders_own(Constant), Own),
+              truth(position(Constant, Histories, _), Taken)
+            ),
+            Ranked),
+    keysort(Ranked, Constants),
+    (   member(_-Variable, Constants),
         \+ \+ ( freeze_variables(Variables), checks_hold(State) ),
-        \+ excluded(State, roles)
+        \+ exclusion(State, roles, _)
     ->  true
     ;   true
     ).
+
+truth(Goal, Truth) :-
+    ( \+ Goal -> Truth = false ; Truth = true ).
+
+intruders_own(Constant) :-
+    role(_, role(intruder, _, _, Process)),
+    Process \= [send(Constant)],
+    position(Constant, Process, _).
 
                  /*******************************
                  *          FRESHNESS           *

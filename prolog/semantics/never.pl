@@ -1,5 +1,6 @@
 :- module(semantics_never,
-          [ never_matches/3             % +Never, +Histories, +Known
+          [ never_matches/3,            % +Never, +Histories, +Known
+            never_match/4               % +Never, +Histories, +Known, -Tests
           ]).
 :- encoding(utf8).
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3, partition/4]).
@@ -22,16 +23,22 @@ exchanged its messages, from their first step on.
 %   A history may begin with role(Name). A process that begins so matches only
 %   the histories of that role.
 
-never_matches(never(Processes, Learnt, Conditions), Histories, Known) :-
+never_matches(Never, Histories, Known) :-
+    \+ \+ never_match(Never, Histories, Known, _).
+
+%!  never_match(+Never, +Histories, +Known, -Tests) is nondet.
+%
+%   Binds the wildcards. Tests are the conditions that the match relies on.
+
+never_match(never(Processes, Learnt, Conditions), Histories, Known, Tests) :-
     maplist(messages_and_tests, Processes, Wanted, Guards),
     forall(member(Messages, Wanted), shape_occurs(Messages, Histories)),
     maplist(as_test, Conditions, Required),
     append([Required|Guards], Tests),
-    \+ \+ ( foldl(claim, Wanted, Histories, _),
-            maplist(learnt(Known), Learnt),
-            maplist(assume, Tests),
-            satisfy(Tests)
-          ).
+    foldl(claim, Wanted, Histories, _),
+    maplist(learnt(Known), Learnt),
+    maplist(assume, Tests),
+    satisfy(Tests).
 
 messages_and_tests([role(Name)|Process], [role(Name)|Messages], Tests) :-
     !,

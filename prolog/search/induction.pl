@@ -1,0 +1,142 @@
+:- module(search_induction,
+          [ prove_lemmas/4              % +Patterns, +States, +Allowance, -Proved
+          ]).
+:- encoding(utf8).
+:- use_module(library(apply), [maplist/2]).
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module('../algebra/algebra', [cuts/1, note_cut/1, set_cuts/1, unify/2]).
+:- use_module(lemmas,
+              [ assume_candidates/1, contradicts/3, lemma/5, propose/3, propose_generalisations/2,
+                set_status/2, status/2
+              ]).
+:- use_module(programs, [program/2, program_cut/1]).
+:- use_module(settle, [settle/1]).
+:- use_module(start, [idle_state/2]).
+:- use_module(state, [add/3, add_all/3, field/3]).
+:- use_module(strategy, [next_choice/3, take/3]).
+
+/** <module> Proving lemmas by induction on the run
+
+A search that regresses keeps meeting goals of a few forms. Suppose that one of
+a set of lemmas fails, and take the first moment at which one does. Before that
+moment all hold. If the search back from there ends without a run for each
+lemma of the set, there is no such moment.
+*/
+
+:- dynamic used/1.
+
+%!  prove_lemmas(+Patterns, +States, +Allowance, -Proved) is det.
+%
+%   Guesses lemmas from the search below States, and tries them in about
+%   Allowance states. Proved is the number of new ones.
+
+prove_lemmas(Patterns, States, Allowance, Proved) :-
+    cuts(Cuts),
+    count_proved(Before),
+    set_flag(search_allowance, Allowance),
+    Survey is min(Allowance//4, 200),
+    breadth_first(States, proved, Survey, _),
+    rounds(Patterns),
+    count_proved(After),
+    Proved is After-Before,
+    set_cuts(Cuts),
+    forall(program_cut(Reason), note_cut(Reason)).
+
+count_proved(Count) :-
+    findall(Lemma, status(Lemma, proved), Lemmas),
+    length(Lemmas, Count).
+
+rounds(Patterns) :-
+    assume_candidates(Lemmas),
+    findall(Lemma, ( member(Lemma, Lemmas), \+ stands(Lemma, Lemmas) ), Untried),
+    maplist(attempt(Patterns), Untried),
+    conclude(Lemmas),
+    (   Untried \== [],
+        \+ spent
+    ->  rounds(Patterns)
+    ;   true
+    ).
+
+spent :-
+    get_flag(search_allowance, Left),
+    Left =< 0.
+
+stands(Lemma, Lemmas) :-
+    status(Lemma, rests_on(Used)),
+    forall(member(Other, Used), ( memberchk(Other, Lemmas) ; status(Other, proved) )).
+
+% The largest set whose proofs rest only on each other.
+conclude(Lemmas) :-
+    findall(Lemma, ( member(Lemma, Lemmas), stands(Lemma, Lemmas) ), Standing),
+    (   Standing == Lemmas
+    ->  forall(member(Lemma, Lemmas), set_status(Lemma, proved))
+    ;   conclude(Standing)
+    ).
+
+attempt(_, _) :-
+    spent,
+    !.
+attempt(Patterns, Lemma) :-
+    retractall(used(_)),
+    set_cuts([]),
+    findall(State, first_failure(Patterns, Lemma, State), States),
+    ( status(Lemma, open(Failures)) -> true ; Failures = 0 ),
+    Budget is 40*(Failures+1),
+    breadth_first(States, induction, Budget, Result),
+    (   Result == exhausted,
+        cuts([]),
+        \+ program_cut(_)
+    ->  findall(Other, used(Other), Used),
+        set_status(Lemma, rests_on(Used))
+    ;   Result \== final,
+        Failures < 3
+    ->  More is Failures+1,
+        set_status(Lemma, open(More))
+    ;   set_status(Lemma, dropped)
+    ).
+
+% The moment is the end of State.
+first_failure(Patterns, Lemma, State) :-
+    lemma(Lemma, Alternative, Kind, Claimed-Term, Watch),
+    memberchk(Alternative-Pattern, Patterns),
+    idle_state(Alternative-Pattern, State),
+    field(pattern, State, pattern(_, Values, _)),
+    unify(Values, Claimed),
+    add_all(watch, State, Watch),
+    field(end, State, Moment),
+    (   Kind = given(Link)
+    ->  add(tasks, State, parent(instance(0, none, [], slots(at(Moment, _, _))), 1, Link, Term))
+    ;   add(nodes, State, node(Term, _, Moment, 0))
+    ),
+    settle(State).
+
+breadth_first([], _, _, exhausted).
+breadth_first([State|States], Use, Budget, Result) :-
+    (   refuted(State, Use)
+    ->  breadth_first(States, Use, Budget, Result)
+    ;   Budget =< 0
+    ->  given(State, Given),
+        propose_generalisations(State, Given),
+        Result = unfinished
+    ;   flag(search_allowance, Left, Left-1),
+        flag(search_states, Count, Count+1),
+        next_choice(State, roles, Choice),
+        Choice = Item-Options
+    ->  ( Options == [] -> true ; given(State, Given), propose(State, Item, Given) ),
+        findall(State, ( member(Option, Options), take(State, Item, Option) ), Successors),
+        append(States, Successors, Queue),
+        Less is Budget-1,
+        breadth_first(Queue, Use, Less, Result)
+    ;   Result = final
+    ).
+
+refuted(State, Use) :-
+    field(end, State, Moment),
+    ( Use == induction -> Scope = before(Moment) ; Scope = proved ),
+    contradicts(State, Scope, Lemma),
+    ( used(Lemma) -> true ; assertz(used(Lemma)) ).
+
+given(State, Given) :-
+    field(pattern, State, pattern(Alternative, _, _)),
+    findall(Program, program(Program, pattern(Alternative, _, _)), Programs),
+    length(Programs, Given).

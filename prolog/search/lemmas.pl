@@ -1,0 +1,216 @@
+:- module(search_lemmas,
+          [ forget_lemmas/0,
+            propose/3,                  % +State, +Item, +Given
+            propose_generalisations/2,  % +State, +Given
+            assume_candidates/1,        % -Lemmas
+            lemma/5,                    % ?Lemma, ?Alternative, ?Kind, -Claim, -Watch
+            status/2,                   % ?Lemma, ?Status
+            set_status/2,               % +Lemma, +Status
+            contradicts/3               % +State, +Scope, -Lemma
+          ]).
+:- encoding(utf8).
+:- use_module(library(apply), [foldl/4, foldl/5, foldl/6, maplist/3]).
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module('../algebra/algebra',
+              [has_sort/2, match/2, operator/3, sort_mask/2, sorted_var/2, variant/3]).
+:- use_module(chains, [term_class/2]).
+:- use_module(order, [strictly_precedes/2]).
+:- use_module(state, [field/3]).
+:- use_module(templates, [position/3, store/1]).
+
+/** <module> Claims that something never happens
+
+A lemma has a Kind and a Claim `Values-Term`. It says that in no run of the
+pattern, with the pattern's variables an instance of Values, the intruder can
+derive (`known`) or a parent hands over (`given(Link)`) that instance of Term,
+in normal form. Lemmas are guessed here and proved in induction.pl; a guess
+prunes nothing outside a proof attempt.
+*/
+
+:- dynamic lemma/5, status/2, assumed/1, proposed/1.
+
+%!  lemma(?Lemma, ?Alternative, ?Kind, -Claim, -Watch) is nondet.
+
+%!  status(?Lemma, ?Status) is nondet.
+%
+%   Status is `open(Failures)`, `dropped`, `rests_on(Lemmas)` or `proved`.
+
+%!  set_status(+Lemma, +Status) is det.
+
+set_status(Lemma, Status) :-
+    retractall(status(Lemma, _)),
+    assertz(status(Lemma, Status)).
+
+%!  forget_lemmas is det.
+
+forget_lemmas :-
+    retractall(lemma(_, _, _, _, _)),
+    retractall(status(_, _)),
+    retractall(assumed(_)),
+    retractall(proposed(_)).
+
+%!  contradicts(+State, +Scope, -Lemma) is semidet.
+%
+%   State needs what Lemma denies. Scope is `proved`, or `before(Point)` to use
+%   the assumed lemmas too on what comes strictly before Point.
+
+contradicts(State, Scope, Lemma) :-
+    once(( status(_, proved) ; Scope = before(_) )),
+    field(pattern, State, pattern(Alternative, Values, _)),
+    occurrence(State, Kind, Term, Point),
+    functor(Term, Functor, _),
+    headed_kind(Kind, Functor, Key),
+    lemma(Lemma, Alternative, Key, Claim, _),
+    (   status(Lemma, proved)
+    ->  \+ \+ match(Claim, Values-Term)
+    ;   Scope = before(Root),
+        assumed(Lemma),
+        \+ \+ match(Claim, Values-Term),
+        strictly_precedes(Point, Root)
+    ),
+    !.
+
+headed_kind(known, Functor, known(Functor)).
+headed_kind(given(Link), _, given(Link)).
+
+occurrence(State, given(Link), Term, Point) :-
+    field(tasks, State, Tasks),
+    member(parent(instance(_, _, _, Slots), Step, Link, Term), Tasks),
+    nonvar(Term),
+    arg(Step, Slots, at(Point, _, _)).
+occurrence(State, known, Term, Point) :-
+    field(nodes, State, Nodes),
+    member(node(Term, _, Point, _), Nodes),
+    nonvar(Term).
+
+%!  propose(+State, +Item, +Given) is det.
+%
+%   Guesses that Item can never be met. Given is the number of the pattern's
+%   own instances; the fresh values of others are generalised.
+
+propose(State, Item, Given) :-
+    (   Item = node(Term, _, _, _)
+    ->  propose_term(State, known, Term, Given)
+    ;   Item = parent(_, _, Link, Term)
+    ->  propose_term(State, given(Link), Term, Given)
+    ;   true
+    ).
+
+%!  propose_generalisations(+State, +Given) is det.
+%
+%   Guesses the common form of two goals of which one leads to the other.
+
+propose_generalisations(State, Given) :-
+    field(nodes, State, Nodes),
+    forall(( append(_, [node(S, _, First, _)|Others], Nodes),
+             compound(S),
+             member(node(T, _, Second, _), Others),
+             compound(T),
+             functor(S, Functor, Arity),
+             functor(T, Functor, Arity),
+             once(( strictly_precedes(First, Second) ; strictly_precedes(Second, First) )),
+             generalise(S, T, Common, [], _)
+           ),
+           propose_term(State, known, Common, Given)).
+
+generalise(S, T, Common, Seen0, Seen) :-
+    (   S == T
+    ->  Common = S,
+        Seen = Seen0
+    ;   compound(S),
+        compound(T),
+        S =.. [Functor|Lefts],
+        T =.. [Functor|Rights],
+        operator(Functor, _, _)
+    ->  foldl(generalise, Lefts, Rights, Arguments, Seen0, Seen),
+        Common =.. [Functor|Arguments]
+    ;   member(Pair-Common, Seen0),
+        Pair == S-T
+    ->  Seen = Seen0
+    ;   findall(Size-Mask,
+                ( sort_mask(_, Mask), has_sort(S, Mask), has_sort(T, Mask), Size is popcount(Mask) ),
+                Sorts),
+        keysort(Sorts, [_-Least|_]),
+        sorted_var(Least, Common),
+        Seen = [(S-T)-Common|Seen0]
+    ).
+
+propose_term(State, Kind, Term0, Given) :-
+    field(pattern, State, pattern(Alternative, Values0, _)),
+    forall(( anonymous(Given, Values0-Term0, Values1-Term1, [], _),
+             (   maplist(wildcard, Values1, Values)
+             ;   maplist(relevant(Term1), Values1, Values)
+             ),
+             unseen(Alternative-Kind-Values-Term1),
+             variant(Term1, Term, Watch),
+             nonvar(Term),
+             ( Kind == known -> term_class(Term, rigid) ; true )
+           ),
+           add_lemma(Alternative, Kind, Values-Term, Watch)).
+
+anonymous(Given, Term, Anonymous, Seen0, Seen) :-
+    (   \+ compound(Term)
+    ->  Anonymous = Term,
+        Seen = Seen0
+    ;   Term = '$fresh'(Owner, _),
+        Owner > Given
+    ->  (   memberchk(Term-Anonymous, Seen0)
+        ->  Seen = Seen0
+        ;   sort_mask('Fresh', Mask),
+            sorted_var(Mask, Anonymous),
+            Seen = [Term-Anonymous|Seen0]
+        )
+    ;   Term =.. [Functor|Arguments],
+        foldl(anonymous(Given), Arguments, Others, Seen0, Seen),
+        Anonymous =.. [Functor|Others]
+    ).
+
+wildcard(_, _).
+
+relevant(Term, Value, Kept) :-
+    (   ( atom(Value) ; position(Value, Term, _) )
+    ->  Kept = Value
+    ;   true
+    ).
+
+unseen(Term) :-
+    copy_term(Term, Plain, Sorts),
+    variant_sha1(Plain-Sorts, Hash),
+    \+ proposed(Hash),
+    assertz(proposed(Hash)).
+
+add_lemma(Alternative, Kind, Values-Term, Watch) :-
+    (   unseen(lemma(Alternative, Kind, Values, Term))
+    ->  functor(Term, Functor, _),
+        headed_kind(Kind, Functor, Key),
+        flag(search_lemma, Lemma, Lemma+1),
+        store(lemma(Lemma, Alternative, Key, Values-Term, Watch)),
+        assertz(status(Lemma, open(0)))
+    ;   true
+    ).
+
+%!  assume_candidates(-Lemmas) is det.
+%
+%   Lemmas are the most general of those that are neither dropped nor proved.
+%   They are the hypotheses of the next proof attempts.
+
+assume_candidates(Lemmas) :-
+    findall(Lemma, ( lemma(Lemma, _, _, _, _), \+ status(Lemma, dropped) ), Alive),
+    foldl(keep_general, Alive, [], General),
+    findall(Lemma, ( member(Lemma, Alive), memberchk(Lemma, General), \+ status(Lemma, proved) ),
+            Lemmas),
+    retractall(assumed(_)),
+    forall(member(Lemma, Lemmas), assertz(assumed(Lemma))).
+
+keep_general(Lemma, Kept0, Kept) :-
+    (   member(Other, Kept0),
+        covers(Other, Lemma)
+    ->  Kept = Kept0
+    ;   findall(Other, ( member(Other, Kept0), \+ covers(Lemma, Other) ), Others),
+        Kept = [Lemma|Others]
+    ).
+
+covers(General, Special) :-
+    lemma(General, Alternative, Kind, Pattern, _),
+    lemma(Special, Alternative, Kind, Claim, _),
+    \+ \+ match(Pattern, Claim).
