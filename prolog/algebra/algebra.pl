@@ -22,7 +22,7 @@ Every set of answers is complete unless note_cut/1 was called.
 
 :- reexport(signature,
             [ sort_mask/2, sort_bit/2, closed_sort/1, mask_sort/2, operator/3, identity/2, rank/3,
-              has_axioms/0
+              has_axioms/0, submask/2
             ]).
 :- reexport(cuts, [note_cut/1, cuts/1, set_cuts/1]).
 :- reexport(forms, [equal/2, head_form/2, operands/3, from_operands/3]).

@@ -14,7 +14,7 @@ breadth first, and drops each variant that is an instance of another.
 :- use_module(sorts, [sorted_var/2, strip_sorts/3, restore_sorts/1]).
 :- use_module(cuts, [note_cut/1, cuts_of/2, within/2]).
 :- use_module(match, [match/2]).
-:- use_module(rules, [rule/3, narrowing_step/3]).
+:- use_module(rules, [rewrite_rule/3, narrowing_step/3]).
 :- use_module(rewriting, [normalize/2, irreducible/1]).
 
 %   folded(Head, Cuts, Last): the variants of Head are stored, with those Cuts.
@@ -87,7 +87,7 @@ levels(Frontier, Functor, Depth, Known, Variants) :-
 
 %   Enough for Abelian groups, with their ten rules; a small theory fails sooner.
 allowance(Inferences) :-
-    findall(Number, rule(Number, _, _), Rules),
+    findall(Number, rewrite_rule(Number, _, _), Rules),
     length(Rules, Count),
     Inferences is 2_000_000 * min(Count + 1, 15).
 

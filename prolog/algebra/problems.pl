@@ -14,7 +14,7 @@ before it, so only the first that finds anything is reported.
 :- use_module(forms, [sum/2]).
 :- use_module(sorts, [sorted_var/2, has_sort/2, restrict/2]).
 :- use_module(cuts, [cuts_of/2, within/2]).
-:- use_module(rules, [rule/3, defined/1, has_equations/1, narrowing_step/3, subterm/2]).
+:- use_module(rules, [rewrite_rule/3, defined/1, has_equations/1, narrowing_step/3, subterm/2]).
 :- use_module(termination, [terminating/0, unproved_recursion/1]).
 :- use_module(rewriting, [normalize/2, may_differ/2, irreducible/1]).
 :- use_module(folding, [flat_variants_cut/3]).
@@ -44,11 +44,11 @@ ill_formed(problem(unsupported(Why), [Number], Left)) :-
     unusable_equation(Number, Why, Left).
 ill_formed(problem(unsupported("its right side can have a larger sort than its left side"),
                    [Number], Left)) :-
-    rule(Number, Left, Right),
+    rewrite_rule(Number, Left, Right),
     raises_sort(Left, Right).
 ill_formed(problem(unsupported("its left side has a reducible operator inside a sum"),
                    [Number], Left)) :-
-    rule(Number, Left, _),
+    rewrite_rule(Number, Left, _),
     once(( subterm(Left, Sum), sum(Sum, _), subterm(Sum, Inner), defined(Inner) )).
 ill_formed(problem(unsupported("an equation rewrites an identity element"), [], Unit)) :-
     identity(_, Unit),
@@ -109,7 +109,7 @@ looping(problem(nontermination, [Number], Left)) :-
     setof(Suspect, unproved_recursion(Suspect), Suspects),
     member(Number, Suspects),
     within(1_000_000,
-           ( rule(Number, Left, Right),
+           ( rewrite_rule(Number, Left, Right),
              ( true ; narrowing_step(Right, _, _) ),
              cuts_of(normalize(Left, _), Cuts),
              memberchk(nontermination, Cuts)
@@ -118,11 +118,11 @@ looping(problem(nontermination, [Number], Left)) :-
 unproved(problem(unsupported("rewriting with it could not be shown to end"), [Number], Left)) :-
     \+ terminating,
     unproved_recursion(Number),
-    once(rule(Number, Left, _)).
+    once(rewrite_rule(Number, Left, _)).
 
 %   The critical pairs of a rule are the narrowing steps from its left side.
 diverging(Problem) :-
-    rule(Number, Left, Right),
+    rewrite_rule(Number, Left, Right),
     (   cuts_of(within(10_000_000, overlaps(Number, Left, Right, Found)), Cuts),
         ( Found \== [] ; Cuts == [] )
     ->  member(Problem, Found)

@@ -1,6 +1,6 @@
 :- encoding(utf8).
 :- module(algebra_rules,
-          [ clear_rules/0, add_identity_rule/2, add_rule/3, rule/3, defined/1,
+          [ clear_rules/0, add_identity_rule/2, add_rule/3, rewrite_rule/3, defined/1,
             has_rules/0, has_equations/1, redex/2, reducible/1, narrowable/1, narrowing_step/3,
             subterm/2
           ]).
@@ -69,9 +69,9 @@ most_general(Term, Head) :-
     functor(Term, Functor, Arity),
     functor(Head, Functor, Arity).
 
-%!  rule(?Number, -Left, -Right) is nondet.
+%!  rewrite_rule(?Number, -Left, -Right) is nondet.
 %   A new copy of a rule made from equation Number.
-rule(Number, Left, Right) :-
+rewrite_rule(Number, Left, Right) :-
     rule_for(_, Number, Left, Right).
 
 rule_for(Term, Number, Left, Right) :-

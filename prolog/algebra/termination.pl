@@ -15,7 +15,7 @@ the group can reach makes terms smaller.
 :- use_module(signature, [symbol/2, unstable/2, sorting/3, down_closure/2]).
 :- use_module(forms, [equal/2, sum/2, cancel_common/4]).
 :- use_module(sorts, [sorted_var/2, var_mask/2]).
-:- use_module(rules, [rule/3, defined/1, narrowable/1, subterm/2]).
+:- use_module(rules, [rewrite_rule/3, defined/1, narrowable/1, subterm/2]).
 
 :- dynamic verdict/1.
 
@@ -64,7 +64,7 @@ reachable(Functors, Calls, Reached) :-
     ).
 
 rule_call(call(Number, Caller, Callee, Left, Called)) :-
-    rule(Number, Left, Right),
+    rewrite_rule(Number, Left, Right),
     subterm(Right, Called),
     defined(Called),
     \+ inside(Called, Left),
@@ -126,7 +126,10 @@ free_argument(Position, Term, Argument) :-
     arg(Position, Term, Argument).
 
 shrinks(Functors) :-
-    forall(( rule(_, Left, Right), functor(Left, Functor, _), memberchk(Functor, Functors) ),
+    forall(( rewrite_rule(_, Left, Right),
+             functor(Left, Functor, _),
+             memberchk(Functor, Functors)
+           ),
            smaller(Right, Left)).
 
 smaller(Right, Left) :-

@@ -19,7 +19,7 @@ shape alone, and rewrite rules modulo those.
 :- use_module(xor, [exclusive_or/4]).
 :- use_module(homomorphism, [homomorphism/5]).
 :- use_module(identity, [unit_instance/1]).
-:- use_module(rules, [clear_rules/0, add_identity_rule/2, add_rule/3, rule/3, reducible/1]).
+:- use_module(rules, [clear_rules/0, add_identity_rule/2, add_rule/3, rewrite_rule/3, reducible/1]).
 :- use_module(termination, [forget_termination/0]).
 :- use_module(rewriting, [normalize/2, may_differ/2]).
 :- use_module(folding, [forget_variants/0]).
@@ -131,7 +131,7 @@ install(equation(Number, Left, Right)) :-
 
 %   An extension applies a rule to a part of a longer product.
 extension(equation(Number, Longer, Result)) :-
-    rule(Number, Left, Right),
+    rewrite_rule(Number, Left, Right),
     symbol(Left, Theory),
     context(Theory, Before, After),
     functor(Left, Functor, _),

@@ -13,7 +13,7 @@ Each rank S S -> S of the operator is a _level_: a sort closed under sums.
 */
 
 :- set_prolog_flag(optimise, true).
-:- use_module(library(apply), [maplist/2, maplist/3, include/3, exclude/3, partition/4,
+:- use_module(library(apply), [maplist/2, include/3, exclude/3, partition/4,
                                foldl/4, foldl/5]).
 :- use_module(library(lists), [member/2, select/3, append/3]).
 :- use_module(signature, [operator/3, rank/3, sort_mask/2, submask/2, operand_mask/2,
