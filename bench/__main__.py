@@ -38,6 +38,7 @@ _POSITIVE = click.IntRange(min=1)
 @click.option("--cap", type=_POSITIVE, default=240, help="CPU seconds for a peer's run.")
 @click.option("--timeout", type=_POSITIVE, default=20, help="Seconds for a goal of unbraid's.")
 @click.option("--jobs", type=_POSITIVE, default=2, help="Processes at a time.")
+@click.option("--partial", is_flag=True, help="Use only the Maude-NPA runs in the journal.")
 @click.option("--write", type=_FILE, help="Put the figures in this page, and plots beside it.")
 def main(
     prefixes: tuple[str, ...],
@@ -49,6 +50,7 @@ def main(
     cap: int,
     timeout: int,
     jobs: int,
+    partial: bool,
     write: Path | None,
 ) -> None:
     """Time whole processes, and print the figures as Markdown.
@@ -65,7 +67,18 @@ def main(
         goals = []
     with TemporaryDirectory() as folder:
         scratch, images = Path(folder), write.parent / "images" if write else None
-        run = Run(Journal(journal), goals, scratch, images, maude_npa, scyther, cap, timeout, jobs)
+        run = Run(
+            Journal(journal),
+            goals,
+            scratch,
+            images,
+            maude_npa,
+            scyther,
+            cap,
+            timeout,
+            jobs,
+            partial,
+        )
         _warm_up(scratch)
         sections = [
             measure(run) for name, measure in SECTIONS.items() if name in (only or SECTIONS)

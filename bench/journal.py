@@ -35,6 +35,9 @@ class Journal:
             key = entry.pop("tool"), entry.pop("case"), entry.pop("fingerprint")
             self._entries[key] = Measurement(**entry)
 
+    def has(self, tool: str, case: str, stamp: str) -> bool:
+        return (tool, case, stamp) in self._entries
+
     def measure(
         self, tool: str, case: str, stamp: str, run: Callable[[], Measurement]
     ) -> Measurement:

@@ -1,6 +1,7 @@
 """Run one process under limits and read what it cost from the kernel."""
 
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -34,7 +35,8 @@ class Process:
     """A child whose CPU time and memory are limited, with pipes to and from it."""
 
     def __init__(self, command: Sequence[str | Path], cap: int, cwd: Path | None = None) -> None:
-        limits = f'ulimit -t {cap}; ulimit -v {MEMORY_LIMIT_KB}; ulimit -s "$(ulimit -Hs)"'
+        limits = f"ulimit -S -t {cap}; ulimit -c 0; ulimit -v {MEMORY_LIMIT_KB}"
+        limits += '; ulimit -s "$(ulimit -Hs)"'  # Maude recurses deeply
         self._cap = cap
         self._started = time.monotonic()
         self._child = subprocess.Popen(
@@ -65,7 +67,6 @@ class Process:
         self._child.returncode = os.waitstatus_to_exitcode(status)
         wall = time.monotonic() - self._started
         cpu = usage.ru_utime + usage.ru_stime
-        # The kernel enforces the limit by clock ticks, so it may strike a little early.
-        capped = self._child.returncode < 0 and cpu >= 0.95 * self._cap
+        capped = self._child.returncode == -signal.SIGXCPU
         megabytes = usage.ru_maxrss / _RSS_PER_MB
         return Measurement(self._cap if capped else cpu, wall, megabytes, capped), rest

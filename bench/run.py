@@ -27,6 +27,7 @@ class Run:
     cap: int
     timeout: int
     jobs: int
+    partial: bool = False
 
     @cached_property
     def code(self) -> str:

@@ -19,10 +19,13 @@ def measure(run: Run) -> Section:
         return Section("Against Maude-NPA", [])
     tool = run.maude_npa
 
+    stamps = {goal: fingerprint([tool, goal.path], run.cap) for goal in goals}
+    if run.partial:
+        goals = [goal for goal in goals if run.journal.has("maude-npa", goal.label, stamps[goal])]
+
     def peer(goal: Goal) -> Measurement:
-        stamp = fingerprint([tool, goal.path], run.cap)
         return run.journal.measure(
-            "maude-npa", goal.label, stamp, lambda: run_maude_npa(tool, goal, run.cap)
+            "maude-npa", goal.label, stamps[goal], lambda: run_maude_npa(tool, goal, run.cap)
         )
 
     longest_first = sorted(goals, key=lambda goal: -goal.recorded_seconds)
@@ -45,6 +48,11 @@ def compare(run: Run, theirs: dict[Goal, Measurement], ours: dict[Goal, Measurem
         f"Maude-NPA ran on {len(timed)} goals, and reached its cap of {run.cap} s on {capped}. "
         "Those count as the cap and are marked `>`. A verdict in bold is not the expected one."
     ]
+    if untimed := sum(goal.compared and goal not in theirs for goal in run.goals):
+        blocks[0] += (
+            f" **It has not been timed on {untimed} more goals.** The slowest are timed first, "
+            "so this mean is higher than that of the whole set."
+        )
     if not ratios:
         return Section("Against Maude-NPA", [*blocks, table(_HEAD, rows)])
     if listed := [g for g in timed if theirs[g].decided and g.recorded_seconds <= run.cap]:
@@ -55,7 +63,9 @@ def compare(run: Run, theirs: dict[Goal, Measurement], ours: dict[Goal, Measurem
 
         plot_comparison([(theirs[g], ours[g]) for g in ratios], run.images / "maude-npa.svg")
         blocks.append(f"![CPU time of both tools on each goal]({run.images.name}/maude-npa.svg)")
-    return Section("Against Maude-NPA", [*blocks, table(_HEAD, rows)], _targets(ratios, len(timed)))
+    return Section(
+        "Against Maude-NPA", [*blocks, table(_HEAD, rows)], _targets(ratios, len(timed) + untimed)
+    )
 
 
 def _cells(goal: Goal, cost: Measurement) -> list[str]:
