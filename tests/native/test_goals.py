@@ -144,3 +144,12 @@ def test_a_mark_moves_the_point_that_the_partner_must_reach():
     agree late: Ask with Sign at late on B, N = M where honest B
     """
     assert verdicts(text) == {"early": "unreachable", "late": "reachable"}
+
+
+def test_a_partner_agrees_through_an_else_branch():
+    text = """
+    role Ask = fresh N: Nonce . +N . -sig(B, N ; X)
+    role Sign = -(N: Nonce ; X) . if X = a then +a else +sig(B?, N ; X)
+    agree g: Ask with Sign on B, N, X where honest B
+    """
+    assert verdicts(text) == {"g": "unreachable"}
