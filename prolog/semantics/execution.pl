@@ -2,6 +2,7 @@
           [ execute/4,                  % +Sessions, +Events, -Done, -State
             supply/3,                   % +Number, +Supply, ?Term
             session_path/3,             % +Session, +Done, -Path
+            taken_path/3,               % +Process, +Steps, -Path
             session_steps/3,            % +Id, +Done, -Steps
             refuse/3                    % +Number, +Format, +Arguments
           ]).
@@ -238,6 +239,13 @@ first_use(N, Owned, Past, Value, Seen0, Seen) :-
 
 session_path(session(Id, _, _, _, _, body(_, Process)), Done, Path) :-
     session_steps(Id, Done, Steps),
+    taken_path(Process, Steps, Path).
+
+%!  taken_path(+Process, +Steps, -Path) is det.
+%
+%   Path is the path into Process that has the length and the branches of Steps.
+
+taken_path(Process, Steps, Path) :-
     once(foldl(written_step, Steps, Path, Process, _)).
 
 written_step(Step, Written, Process0, Process) :-

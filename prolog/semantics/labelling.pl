@@ -1,6 +1,5 @@
 :- module(semantics_labelling,
-          [ as_role/5,                  % +Named, +Owned, +Steps, -Role, -RoleSteps
-            candidate_role/3,           % +Named, -Name, -Role
+          [ as_role/5,                  % +Named, +Owned, +Own, -Role, -RoleSteps
             weave/4                     % +Id, +Steps, +Events0, -Events
           ]).
 :- encoding(utf8).
@@ -22,29 +21,26 @@ which branches that role takes. No verdict depends on the answer.
 % Roles with many silent choices, or with huge terms, are given up on.
 effort(3_000_000).
 
-%!  as_role(+Named, +Owned, +Steps, -Role, -RoleSteps) is semidet.
+%!  as_role(+Named, +Owned, +Own, -Role, -RoleSteps) is semidet.
 %
-%   An instance of Role, a term role(Name, Values), can exchange the messages
-%   among the ground Steps by taking RoleSteps, with its fresh values from Owned.
+%   Own is Path-Steps: the ground steps of a pattern process, as it writes them and
+%   in normal form. An instance of Role, a term role(Name, Values), exchanges the
+%   same messages by taking RoleSteps, with its fresh values from Owned.
 
-as_role(Named, Owned, Steps, role(Name, Values), RoleSteps) :-
+as_role(Named, Owned, Path-Steps, role(Name, Values), RoleSteps) :-
     exclude(silent, Steps, Messages),
-    once(( append(_, Tail, Steps), maplist(silent, Tail) )),
     ( Messages == [] -> Name = Named ; true ),
     effort(Limit),
     cuts(Cuts),
     candidate_role(Named, Name, role(_, Vars, Fresh, Process)),
+    member(Way, [as_written(Path), in_theory(Steps, Messages)]),
     call_cleanup(
         call_with_inference_limit(
-            once(plays(Process, Fresh, Owned, Messages, Tail, RoleSteps)), Limit, Outcome),
+            once(plays(Way, Process, Fresh, Owned, Messages, RoleSteps)), Limit, Outcome),
         set_cuts(Cuts)),
     Outcome \== inference_limit_exceeded,
     !,
     current_values(Vars, Values).
-
-%!  candidate_role(+Named, -Name, -Role) is nondet.
-%
-%   The role called Named, then the other honest roles, then the intruder's.
 
 candidate_role(Named, Named, Role) :-
     role(Named, Role).
@@ -53,14 +49,39 @@ candidate_role(Named, Name, role(Kind, Vars, Fresh, Process)) :-
     role(Name, role(Kind, Vars, Fresh, Process)),
     Name \== Named.
 
-plays(Process, Fresh, Owned, Messages, Tail, Steps) :-
-    follows(Process, Messages, Front, Rest),
+plays(Way, Process, Fresh, Owned, Messages, Steps) :-
+    role_path(Way, Process, Steps),
     run_constants(Messages, Constants),
     owns(Fresh, Owned, Constants),
-    trailing(Tail, Rest, Back),
-    append(Front, Back, Steps),
     satisfy(Steps),
     generic_values(Steps).
+
+% Of several matchers, the one that the pattern spells out has the values that the goal means.
+role_path(as_written(Path), Process, Steps) :-
+    mirrors(Path, Process, Steps).
+role_path(in_theory(Own, Messages), Process, Steps) :-
+    follows(Process, Messages, Front, Rest),
+    once(( append(_, Tail, Own), maplist(silent, Tail) )),
+    trailing(Tail, Rest, Back),
+    append(Front, Back, Steps).
+
+mirrors([], _, []).
+mirrors([Own|Owns], Process0, [Step|Steps]) :-
+    next_step(Process0, Step, Process),
+    (   same_step(Step, Own),
+        Left = Owns
+    ;   silent(Step),
+        assume(Step),
+        Left = [Own|Owns]
+    ),
+    mirrors(Left, Process, Steps).
+
+% A pattern may have a guard where the role has an `if`.
+same_step(Step, Own) :-
+    (   Step = test(_, Condition)
+    ->  Own = test(_, Condition)
+    ;   Step = Own
+    ).
 
 % The role makes just those values in the messages that the pattern process made.
 owns(Fresh, Owned, Constants) :-

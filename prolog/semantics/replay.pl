@@ -8,7 +8,7 @@
 :- use_module(library(lists), [max_list/2, member/2, nth1/3]).
 :- use_module('../model/protocol', [role/2]).
 :- use_module(attack, [check_attack/4, current_values/2, play/3, play_roles/3, the_pattern/3]).
-:- use_module(execution, [session_steps/3]).
+:- use_module(execution, [session_steps/3, taken_path/3]).
 :- use_module(labelling, [as_role/5, weave/4]).
 :- autoload(recovery, [recovered_attack/5, recovered_run/4]).
 
@@ -92,10 +92,11 @@ found_action(know(T), none, know(T)).
 label(Processes, played(Sessions, Done), Instance, Labelled, Events0, Events) :-
     (   Instance = instance(Id, pattern(Number), _),
         nth1(Number, Processes, process(Named, _, _)),
-        memberchk(session(Id, _, _, _, body(Owned, _), _), Sessions),
+        memberchk(session(Id, _, _, _, body(Owned, Process), _), Sessions),
         session_steps(Id, Done, Steps),
+        taken_path(Process, Steps, Path),
         include(ground, Owned, Made),
-        as_role(Named, Made, Steps, role(Name, Values), RoleSteps)
+        as_role(Named, Made, Path-Steps, role(Name, Values), RoleSteps)
     ->  Labelled = instance(Id, role(Name), Values),
         weave(Id, RoleSteps, Events0, Events)
     ;   Labelled = Instance,

@@ -38,7 +38,8 @@ search_seconds(60).
 %!  role(?Role, -Process) is nondet.
 
 role(Role, Process) :-
-    protocol:role(Role, role(_, Vars, _, Process)),
+    member(Kind, [honest, intruder]),
+    protocol:role(Role, role(Kind, Vars, _, Process)),
     suggest_names(Vars).
 
 %!  strand(?Role, -Steps) is nondet.
@@ -176,6 +177,7 @@ transition(bw(Strands, IK, Psi), Rule, Label, State) :-
     algebra:unify(Label, Normal).
 
 named_process(Role, Id, Process) :-
+    role(Role, _),
     role_instance(Role, Id, Vars, Process),
     suggest_names(Vars).
 

@@ -18,20 +18,18 @@ line_width(76).
 %!  value_text(+Value, -Text) is det.
 
 value_text(Value, Text) :-
-    (   layout(Value, Format, Parts)
-    ->  maplist(part_text, Parts, Texts),
-        format(string(Text), Format, Texts)
-    ;   compound(Value)
-    ->  compound_name_arguments(Value, Name, Args),
-        format(string(Open), "~q(", [Name]),
-        part_text(sequence(Open, Args, ")"), Text)
-    ;   format(string(Text), "~q", [Value])
-    ).
+    Options = [quoted(true), spacing(next_argument), portray_goal(shell_layout:write_special)],
+    format(string(Text), "~W", [Value, Options]).
+
+write_special(Value, _Options) :-
+    layout(Value, Format, Parts),
+    !,
+    maplist(part_text, Parts, Texts),
+    format(Format, Texts).
 
 layout('$text'(Text), "~w", [as_is(Text)]).
 layout(List, "~w", [sequence("[", List, "]")]) :-
     is_list(List).
-layout(A-B, "~w-~w", [A, B]).
 layout(eq(S, T), "~w = ~w", [S, T]).
 layout(neq(S, T), "~w ≠ ~w", [S, T]).
 layout(send(M), "+(~w)", [M]).

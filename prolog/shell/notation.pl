@@ -46,7 +46,10 @@ share(Name-Var, Bindings0, Bindings) :-
 %   unless its name begins with an underscore.
 
 answer_texts(Bindings, Texts) :-
-    name_variables(Bindings, Named),
+    (   cyclic_term(Bindings)
+    ->  complain("the answer is a cyclic term", [])
+    ;   name_variables(Bindings, Named)
+    ),
     exclude(hidden, Named, Visible),
     set_aside(Visible, Outline, Holes, []),
     pairs_keys_values(Holes, Messages, Strings),
@@ -95,7 +98,8 @@ with_names(Term, Named) :-
 
 leaf('$named'(Name), leaf(variable, Name)).
 leaf('$fresh'(Id, Variable), leaf(fresh, Name)) :-
-    format(atom(Name), "~w.~w", [Variable, Id]).
+    atomic_list_concat([Stem|_], '#', Variable),    % the search numbers its copies
+    format(atom(Name), "~w.~w", [Stem, Id]).
 leaf('$invented'(Mask, Id), leaf(invented, Name)) :-
     once(mask_sort(Mask, Sort)),
     downcase_atom(Sort, Stem),

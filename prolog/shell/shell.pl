@@ -3,7 +3,7 @@
             help/0
           ]).
 :- encoding(utf8).
-:- use_module(library(apply), [maplist/3]).
+:- use_module(library(apply), [include/3, maplist/2, maplist/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(solution_sequences), [call_nth/2]).
 :- use_module('../model/protocol', [load_protocol/1]).
@@ -18,37 +18,61 @@ The toplevel takes the keys that ask for more answers from its input, so
 queries from a pipe get a loop of their own, which prints the answers unasked.
 */
 
-:- multifile user:expand_query/4, user:expand_answer/2, user:portray/1.
+:- multifile
+    editline:el_setup/1,
+    user:expand_answer/2,
+    user:expand_query/4,
+    user:message_hook/3,
+    user:portray/1.
 
 most_answers(20).
 
 %!  main is det.
 %
-%   The two arguments of the program name the pipes from and to Python.
+%   The two arguments of the program name the pipes from and to Python. On a
+%   terminal, the toplevel starts when this returns.
 
 main :-
     current_prolog_flag(argv, [In, Out]),
     connect(In, Out),
     ask(protocol, Protocol),
     load_protocol(Protocol),
+    take_interrupts,
     set_prolog_flag(backtrace, false),
     set_prolog_flag(debug_on_error, false),
     (   stream_property(user_input, tty(true))
-    ->  on_signal(int, _, interrupt),
-        format("Type help. for the predicates, and halt. or Ctrl-D to leave.~n~n"),
-        prolog
-    ;   on_signal(int, _, leave),
-        forall(member(Stream, [user_input, user_output, user_error]),
-               set_stream(Stream, encoding(utf8))),
+    ->  format("Type help. for the predicates, and halt. or Ctrl-D to leave.~n~n")
+    ;   maplist(piped, [user_input, user_output, user_error]),
         prompt(_, ''),
-        answer_all
+        answer_all,
+        halt(0)
     ).
 
-interrupt(_Signal) :-
-    complain("interrupted", []).
+% The standard streams start with one position, which would spoil line numbers.
+piped(Stream) :-
+    set_stream(Stream, encoding(utf8)),
+    set_stream(Stream, record_position(true)).
 
-leave(_Signal) :-
-    halt(130).
+take_interrupts :-
+    on_signal(int, _, interrupt).
+
+% An exception at the prompt would end the toplevel.
+interrupt(_Signal) :-
+    (   \+ stream_property(user_input, tty(true))
+    ->  halt(130)
+    ;   prolog_current_frame(Frame),
+        reading(Frame)
+    ->  true
+    ;   complain("interrupted", [])
+    ).
+
+reading(Frame) :-
+    (   prolog_frame_attribute(Frame, predicate_indicator, Predicate),
+        strip_module(Predicate, _, '$raw_read'/2)
+    ->  true
+    ;   prolog_frame_attribute(Frame, parent, Parent),
+        reading(Parent)
+    ).
 
 %!  help is det.
 
@@ -70,9 +94,21 @@ help_line('parts(State, Strands, Known, Psi)', 'what a state holds').
 help_line('search_state(Goal, Depth, Strands, Known, Psi)', 'each state of the search, by depth').
 help_line('attack(Goal, Labels)', 'an attack; fails if there is none').
 
+% The toplevel puts in its own handler of Ctrl-C when it starts, and after an abort.
+% After Ctrl-C, showing the matching bracket would garble the line.
+editline:el_setup(Input) :-
+    take_interrupts,
+    forall(member(Key, [")", "]", "}", "\"", "'"]), editline:el_bind(Input, [Key, "ed-insert"])).
+
 user:expand_query(Query0, Query, Bindings0, Bindings) :-
+    take_interrupts,
     read_messages(Query0, Query1, Bindings0, Bindings1),
-    toplevel_variables:expand_query(Query1, Query, Bindings1, Bindings).
+    toplevel_variables:expand_query(Query1, Query, Bindings1, Bindings2),
+    include(unbound, Bindings2, Bindings).
+
+% The value of a `$S` is not shown again.
+unbound(_=Value) :-
+    var(Value).
 
 user:expand_answer(Bindings, Shown) :-
     toplevel_variables:expand_answer(Bindings, _),
@@ -85,6 +121,9 @@ verbatim(Name=Text, Name='$verbatim'(Name, Text)).
 user:portray('$verbatim'(_, Text)) :-
     write(Text).
 
+user:message_hook(unhandled_exception(error(Formal, Context)), _, _) :-
+    print_message(error, error(Formal, Context)).
+
 answer_all :-
     repeat,
     catch(answer_next(Query), Error, report(Error)),
@@ -95,6 +134,9 @@ answer_all :-
 report(error(io_error(write, _), _)) :-
     !,
     halt(141).
+report(error(existence_error(procedure, Name), _)) :-
+    !,
+    print_message(error, format("no predicate ~q; `help.` lists those of the shell", [Name])).
 report(Error) :-
     print_message(error, Error).
 

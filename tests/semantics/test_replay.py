@@ -301,6 +301,13 @@ class TestLabelling:
         trace = replay(replace(protocol, goals=(goal,)), [1], ["1 + h(a)"])
         assert trace.instances[0].role == "Role2"
 
+    def test_the_role_gets_the_values_that_the_pattern_spells_out(self):
+        symbols = "op _*_ : Msg Msg -> Msg [comm] ."
+        for first, second in ("ab", "ba"):
+            protocol = protocol_with("+(X * Y)", f"+({first} * {second})", symbols=symbols)
+            (instance,) = replay(protocol, [1], ["1 + a * b"]).instances
+            assert [value.op for _, value in instance.bindings] == [first, second]
+
     def test_the_role_fits_modulo_the_equations(self):
         protocol = protocol_with("+(dec(k, X))", "+(a)")
         ((_, value),) = replay(protocol, [1], ["1 + a"]).instances[0].bindings

@@ -61,7 +61,7 @@ def _host(protocol: Protocol) -> Host:
     def strands() -> Iterator[Strand]:
         if sum(count_paths(role.process) for role in protocol.roles) > _MOST_STRANDS:
             raise Refusal(f"the roles make over {_MOST_STRANDS:,} strands; use their processes")
-        return to_cstr_ss(protocol.roles)
+        return to_cstr_ss(sorted(protocol.roles, key=lambda role: role.intruder))
 
     def goal(name: str) -> str:
         goals = {goal.name: goal for goal in protocol.goals}

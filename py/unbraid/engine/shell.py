@@ -38,7 +38,7 @@ def run_shell(protocol: Protocol, host: Host) -> int:
         raise missing_swipl("it was not found")
     (questions, asking), (listening, answers) = os.pipe(), os.pipe()
     script = os.path.join(prolog_directory(), "shell", "shell.pl")
-    options = ["-q", "-f", "none", "--no-packs", "-g", "unbraid_shell:main", "-t", "halt(0)"]
+    options = ["-q", "-f", "none", "--no-packs", "-g", "unbraid_shell:main"]
     pipes = [f"/dev/fd/{listening}", f"/dev/fd/{asking}"]
     child = subprocess.Popen([program, *options, script, "--", *pipes], pass_fds=(listening, asking))
     os.close(listening)
