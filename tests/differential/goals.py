@@ -142,6 +142,9 @@ def restrict(words, roles, pattern):
         rng.shuffle(steps)
         if all(steps):
             return pattern._replace(before=((rng.choice(steps[0]), rng.choice(steps[1])),))
+    if words.theory in ("free", "dh") and rng.random() < 0.3:
+        inside = [t for p in pattern.processes for t in parts(p.process) if isinstance(t, App)]
+        return pattern._replace(irreducible=(rng.choice(inside or [term]),))
     if rng.random() < 0.5:
         return pattern._replace(unlearnt=(*pattern.unlearnt, term))
     return pattern._replace(known=(*pattern.known, term))

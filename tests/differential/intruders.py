@@ -16,13 +16,14 @@ from unbraid.model.terms import Var, substitute
 
 
 def intruder_roles(words):
-    """The vocabulary's rules, half the time with a few changes."""
+    """The vocabulary's rules, mostly with a few changes."""
     rng, rules = words.rng, list(words.rules)
-    for number in range(rng.choice([0, 0, 0, 1, 1, 2, 3])):
+    for number in range(rng.choice([0, 0, 0, 1, 1, 2, 3, 5])):
         if rng.random() < 0.45:
             change = rng.choice(CHANGES)
             with_premises = [rule for rule in rules if isinstance(rule.process[0], Receive)]
-            index = rules.index(rng.choice(with_premises))
+            # The theory's own rules come last, and get more than their share.
+            index = rules.index(rng.choice(with_premises + with_premises[-3:]))
             process = change(words, rules[index].process)
             rules[index : index + 1] = [rules[index]._replace(process=process)] if process else []
         else:

@@ -12,16 +12,16 @@ def planted_pattern(words, roles, world):
     """A pattern and a trace that reaches it, or None."""
     rng, algebra = words.rng, world.algebra
     last, wanted = Step(), []
-    steps = [step for step in world.steps if step.messages and step.cost]
+    steps = [step for step in world.steps if step.messages and _is_first(world, step)]
     for _ in range(rng.choice([1, 1, 2]) if steps else 0):
-        step = max(rng.choices(steps, k=12), key=lambda s: s.cost * 8 - s.messages[-1][2].size)
+        step = max(rng.choices(steps, k=12), key=_interest)
         name, _, term = step.messages[-1]
         if last.rely_on(step) and name == "send":
             wanted.append(term)
     trace = trace_of(algebra, last, wanted)
     honest = [instance for instance in trace.instances if not instance.intruder]
-    chosen = rng.sample(honest[-3:], min(len(honest), rng.choice([not wanted, 1, 1, 2])))
-    if not honest:
+    chosen = rng.sample(honest[-3:], min(len(honest), rng.choice([not wanted, not wanted, 1, 2])))
+    if not (chosen or wanted):
         return None
     pattern, trace = _describe(words, roles, algebra, trace, chosen, wanted)
     if not _reaches(algebra, roles, pattern, trace):
@@ -31,6 +31,23 @@ def planted_pattern(words, roles, world):
         if _reaches(algebra, roles, stricter, trace):
             pattern = stricter
     return pattern, trace
+
+
+def _is_first(world, step):
+    """No other way to what the step sends turned up before it."""
+    name, _, term = step.messages[-1]
+    return name != "send" or world.knowledge.ways.get(term, [None])[0] is step
+
+
+def _interest(step):
+    """Many roles for a small term: the intruder is unlikely to have a shorter way to it."""
+    before, pending = {}, [step]
+    while pending:
+        earlier = pending.pop()
+        if earlier not in before:
+            before[earlier] = earlier.role
+            pending += earlier.needs
+    return 3 * (step.cost + len(set(before.values()))) - step.messages[-1][2].size
 
 
 def _reaches(algebra, roles, pattern, trace):

@@ -26,6 +26,9 @@ class RoleWriter:
         scope = []
         _bind(scope, *(action.term for action in start))
         process = (*start, *self.steps(scope, self.rng.choice([1, 1, 1, 2]), 2, bool(start)))
+        if self.words.maybe(0.03, "choices in a row"):
+            process += tuple(Choice(*self.branches(scope, 1)) for _ in range(4))
+            process += (self.send(scope),)
         if end:
             process += (end(scope),)
         self.sent += self.own
@@ -74,7 +77,11 @@ class RoleWriter:
         rng, words, renamed = self.rng, self.words, {}
 
         def walk(term, sort, chance):
-            if isinstance(term, Var) or rng.random() < chance or term.op in ("n", "sess"):
+            if sort == FRESH:
+                words.features.add("unowned fresh variable")
+                return renamed.setdefault(term, self.variable(FRESH))
+            value = isinstance(term, App) and term.op in ("n", "sess")
+            if isinstance(term, Var) or rng.random() < (0.85 if value else chance):
                 if term not in renamed or not words.fitting(sort, [renamed[term]]):
                     narrow = words.sort_of(term)
                     held = words.fitting(narrow, scope)

@@ -5,7 +5,7 @@ from unbraid.model.signature import FRESH, MSG, PRIVATE, PUBLIC, Equation, Opera
 from unbraid.model.terms import App, Var
 
 THEORIES = {
-    "free": 7,
+    "free": 5,
     "comm": 1,
     "ac": 1,
     "dh": 1,

@@ -4,6 +4,7 @@ from random import Random
 
 import pytest
 
+from tests.differential.judge import sessions
 from tests.differential.vocabulary import Vocabulary, X, Y, app, pair
 from tests.oracle.ground import Algebra
 from tests.oracle.printing import trace_text
@@ -32,10 +33,6 @@ def attack(protocol, **pattern):
 
 def seal(term, times=1):
     return seal(app("seal", term), times - 1) if times else term
-
-
-def sessions(trace):
-    return sum(not instance.intruder for instance in trace.instances)
 
 
 def test_chain_of_sessions():
