@@ -6,7 +6,6 @@
 It holds all that an analysis needs. The other areas are compiled when they are used.
 */
 
-:- use_module(library(qsave), [qsave_program/2]).
 :- use_module(bridge, []).
 :- use_module(analysis, []).
 
@@ -16,6 +15,9 @@ It holds all that an analysis needs. The other areas are compiled when they are 
 
 save(File) :-
     statistics(errors, 0),
+    % Switching the autoloader off loads what the libraries in use would fetch in a search.
+    set_prolog_flag(autoload, false),
+    set_prolog_flag(autoload, true),
     qsave_program(File,
                   [ class(development), autoload(false), init_file(none), goal(true),
                     toplevel(prolog)

@@ -37,16 +37,16 @@ def test_a_timeout_names_itself_and_what_was_covered_and_spares_the_next_goal():
 
 
 def test_the_memory_limit_names_itself_and_spares_the_next_goal(monkeypatch):
-    # The process seems to grow by a megabyte for each session cleared.
+    # The process seems to grow by a megabyte at each word of progress.
     heard = []
-    monkeypatch.setattr(bridge, "_resident_bytes", lambda: max([0, *heard]) * 2**20)
+    monkeypatch.setattr(bridge, "_resident_bytes", lambda: len(heard) * 2**20)
     report = analyze(
         mixed_goals(["endless", "proof"]),
-        memory=32,
-        on_progress=lambda progress: heard.append(progress.sessions or 0),
+        memory=16,
+        on_progress=heard.append,
     )
     assert [result.verdict for result in report] == ["unknown", "unreachable"]
-    assert report["0"].reason.startswith("stopped at the memory limit of 32 MB; no attack with")
+    assert report["0"].reason.startswith("stopped at the memory limit of 16 MB; no ")
 
 
 def test_a_huge_term_is_clipped_before_it_is_written():

@@ -32,6 +32,15 @@ def test_racing_first_runs_leave_a_cache_that_later_runs_use(tmp_path):
     assert listing(cache) == before
 
 
+def test_accents_in_paths_do_no_harm_in_the_c_locale(tmp_path):
+    folder = tmp_path / "plâce"
+    folder.mkdir()
+    env = {"LC_ALL": "C", "UNBRAID_CACHE": str(folder)}
+    done = run_unbraid("analyze", FIXED, env=env, cwd=folder)
+    assert (done.returncode, done.stderr) == (0, "")
+    assert list(folder.glob("*.state"))
+
+
 def test_a_damaged_cache_is_made_again(tmp_path):
     assert proves(tmp_path)
     (state,) = tmp_path.glob("*.state")

@@ -14,7 +14,7 @@ import zlib
 from typing import NamedTuple
 
 from unbraid import __version__
-from unbraid.engine.installation import Swipl, prolog_directory, swipl_of
+from unbraid.engine.installation import Swipl, locale_settings, prolog_directory, swipl_of
 from unbraid.folders import cache_directory
 
 #: Keep the user's init file and packs out, and compile arithmetic.
@@ -76,13 +76,13 @@ def _write(stem: str, program: str, swipl: Swipl) -> None:
     directory = os.path.dirname(stem)
     os.makedirs(directory, mode=0o700, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix="prolog-", dir=directory) as scratch:
-        # Paths stay out of the arguments, which Prolog cannot decode in every locale.
+        # Paths stay out of the goal, which is code.
         source = os.path.join(prolog_directory(), "bridge", "precompile.pl")
         compiler = subprocess.run(
             [program, *FLAGS, "-g", "getenv('UNBRAID_SOURCE', F), use_module(F), save(state)"]
             + ["-t", "halt", "--on-error=status", "--nosignals"],
             cwd=scratch,
-            env=os.environ | {"UNBRAID_SOURCE": source},
+            env=os.environ | locale_settings() | {"UNBRAID_SOURCE": source},
             stdin=subprocess.DEVNULL,
             capture_output=True,
         )

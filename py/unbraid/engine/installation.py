@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import locale
 import os
 import sys
 from typing import NamedTuple
@@ -36,8 +37,15 @@ def swipl_program() -> str | None:
     for directory in os.get_exec_path():
         program = os.path.join(directory, "swipl.exe" if os.name == "nt" else "swipl")
         if os.path.isfile(program) and os.access(program, os.X_OK):
-            return program
+            return os.path.abspath(program)
     return None
+
+
+def locale_settings() -> dict[str, str]:
+    """For Prolog's environment. In the C locale it cannot read a path with an accent."""
+    if sys.getfilesystemencoding() != "utf-8" or locale.getencoding().lower() == "utf-8":
+        return {}
+    return {"LC_ALL": "en_US.UTF-8" if sys.platform == "darwin" else "C.UTF-8"}
 
 
 def swipl_of(program: str) -> Swipl | None:
@@ -45,7 +53,8 @@ def swipl_of(program: str) -> Swipl | None:
     import subprocess
 
     try:
-        dump = subprocess.run([program, "--dump-runtime-variables"], capture_output=True).stdout
+        command, env = [program, "--dump-runtime-variables"], os.environ | locale_settings()
+        dump = subprocess.run(command, env=env, capture_output=True).stdout
     except OSError:
         return None
     lines = (line.rstrip(";").partition("=") for line in os.fsdecode(dump).splitlines())

@@ -11,13 +11,19 @@ import ctypes
 import os
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from queue import SimpleQueue
 from typing import Any
 
 from unbraid.engine import cache
 from unbraid.engine.errors import EngineError
-from unbraid.engine.installation import missing_swipl, prolog_directory, swipl_program
+from unbraid.engine.installation import (
+    locale_settings,
+    missing_swipl,
+    prolog_directory,
+    swipl_program,
+)
 from unbraid.engine.wire import quoted
 
 # Prolog recurses in C on deep terms. The pages are only used when it does.
@@ -145,13 +151,19 @@ def _boot() -> None:
     else:
         program = None if os.environ.get("LIBSWIPL_PATH") else swipl_program()
         boot = cache.prepare(program) if program else None
-        _core = _import_pyswip(_initialise(boot) if boot else {})
+        settings = locale_settings()
+        if boot:
+            settings |= {"LIBSWIPL_PATH": boot.swipl.library, "SWI_HOME_DIR": boot.swipl.home}
+        with _environment(settings):
+            if boot:
+                _initialise(boot)
+            _core = _import_pyswip()
     if not (boot and boot.state):
         load_module(os.path.join(prolog_directory(), "bridge", "bridge.pl"))
 
 
-def _initialise(boot: cache.Boot) -> dict[str, str]:
-    """Starts Prolog ahead of pyswip, which takes no options. Gives settings that lead it here."""
+def _initialise(boot: cache.Boot) -> None:
+    """Starts Prolog ahead of pyswip, which takes no options."""
     global _arguments
     words = ["unbraid", f"--home={boot.swipl.home}", "--nosignals", "--no-tty", *cache.FLAGS]
     words[1:1] = ["-x", boot.state] if boot.state else []
@@ -161,26 +173,34 @@ def _initialise(boot: cache.Boot) -> dict[str, str]:
     except OSError as error:
         raise missing_swipl(f"its library does not load: {error}") from None
     if not library.PL_initialise(len(words), _arguments):
-        raise missing_swipl("it does not start")
-    return {"LIBSWIPL_PATH": boot.swipl.library, "SWI_HOME_DIR": boot.swipl.home}
+        raise EngineError("SWI-Prolog does not start")
 
 
-def _import_pyswip(settings: dict[str, str]) -> Any:
+def _import_pyswip() -> Any:
     usual_exit = sys.exit
-    usual_settings = {name: os.environ[name] for name in settings if name in os.environ}
-    os.environ.update(settings)
     try:
         from pyswip import core
     except Exception:
-        raise missing_swipl("it was not found") from None
+        raise missing_swipl(
+            "it does not start" if swipl_program() else "it was not found"
+        ) from None
     finally:
         sys.exit = usual_exit
-        for name in settings:
-            del os.environ[name]
-        os.environ.update(usual_settings)
     # It would clean up from a thread that is not Prolog's.
     atexit.unregister(core.cleanupProlog)
     return core
+
+
+@contextmanager
+def _environment(settings: dict[str, str]) -> Iterator[None]:
+    usual = {name: os.environ[name] for name in settings if name in os.environ}
+    os.environ.update(settings)
+    try:
+        yield
+    finally:
+        for name in settings:
+            del os.environ[name]
+        os.environ.update(usual)
 
 
 _booting = Task(_boot)
