@@ -6,6 +6,7 @@ import sys
 import time
 import traceback
 from collections import Counter
+from pathlib import Path
 
 import unbraid
 from tests.support.paths import CORPUS, SPECS
@@ -30,6 +31,7 @@ WORDS = [*"()[]{},.|&?+-=<:;_`\"'#\\\n\t\x1b\0\u202e—≠·é²", *_WORDS.split
 def seeds(suffix):
     """The project's own files, and the smaller ones of the corpus where there is one."""
     paths = sorted(SPECS.rglob(f"*{suffix}")) + sorted(CORPUS.glob(f"[!t]*/*{suffix}"))
+    paths += sorted(Path(__file__).parent.glob(f"*{suffix}")) * 20
     return [path.read_text("utf-8", "replace") for path in paths if path.stat().st_size < 9000]
 
 

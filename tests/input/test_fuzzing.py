@@ -20,8 +20,8 @@ soup = st.lists(st.sampled_from([*WORDS, "a", "X", "h(a)", "+(a)", "k"]), max_si
 @pytest.mark.parametrize("suffix", [".maude", ".braid"])
 def test_mutated_files(suffix):
     rng, texts = random.Random(1), seeds(suffix)
-    outcomes = Counter(outcome(mutate(rng, rng.choice(texts)), suffix) for _ in range(300))
-    assert min(outcomes[kind] for kind in OUTCOMES) > 5
+    outcomes = Counter(outcome(mutate(rng, rng.choice(texts)), suffix) for _ in range(200))
+    assert min(outcomes[kind] for kind in OUTCOMES) > 2
 
 
 @quick

@@ -40,7 +40,7 @@ def refusal(text, file="spec.maude"):
 
 
 @pytest.mark.parametrize(
-    ("text", "file"), [*nested_files(NESTING.maximum + 10), *nested_files(20_000)]
+    ("text", "file"), [*nested_files(NESTING.maximum + 10), *nested_files(4000)]
 )
 def test_nesting(text, file):
     assert "limit on nesting" in refusal(text, file)

@@ -47,6 +47,7 @@ def test_a_module_of_the_users_joins_the_one_that_imports_it():
         ({"rest": "var I : Id ."}, "the sort `Id` is not declared"),
         ({"symbols": "protecting NAT ."}, "the sorts and operators of `NAT` are not available"),
         ({"rest": "eq h(X) = X [nonexec] ."}, "this equation has no effect"),
+        ({"symbols": "op a : -> Key ."}, "`a` has no least sort, so this declaration is ignored"),
         (
             {"rest": "var k : Key .", "processes": "-(k)"},
             "`k` is both a constant and a variable; the variable is used",

@@ -261,7 +261,9 @@ def _indented(lines: list[str]) -> list[str]:
 
 
 def _bracketed(lines: list[str]) -> list[str]:
-    inner = [f"( {lines[0].lstrip()}", *_indented(lines[1:])]
+    """A choice has left room for the bracket, above its `?`."""
+    lines = lines if lines[0].startswith(" ") else _indented(lines)
+    inner = [f"({lines[0][1:]}", *lines[1:]]
     return [*inner[:-1], f"{inner[-1]} )"]
 
 

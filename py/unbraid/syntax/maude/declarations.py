@@ -38,7 +38,8 @@ class Declarations:
             with tokens.reporting():
                 self._declare_subsorts(statement)
         self.sorts.update(dict.fromkeys(sorted(builtins.FORMS)))
-        self._kind = kinds(self.signature())
+        self._order = self.signature()
+        self._kind = kinds(self._order)
         self._reject_cycles(modules)
         for module, statement in _select(modules, "op"):
             with tokens.reporting():
@@ -77,9 +78,8 @@ class Declarations:
             self.subsorts.update({(lower, upper): None for lower in lowers for upper in uppers})
 
     def _reject_cycles(self, modules: list[Module]) -> None:
-        signature = self.signature()
         for lower, upper in reversed(self.subsorts):
-            if signature.leq(upper, lower):
+            if self._order.leq(upper, lower):
                 at = max(
                     at
                     for _, statement in _select(modules, "subsort")
@@ -157,8 +157,15 @@ class Declarations:
         if not attributes.ditto and attributes.axioms() != self.attributes[key].axioms():
             message = f"this declaration of {quoted(name)} has other axioms than the first"
             raise Problem(at, message, "Overloads share their axioms: write `[ditto]`.")
-        if rank not in known.ranks:
+        if not rank.args and not all(self._related(rank.result, r.result) for r in known.ranks):
+            message = f"{quoted(name)} has no least sort, so this declaration is ignored"
+            self.tokens.warn(at, message, "Declare it once, in a subsort of both sorts.")
+        elif rank not in known.ranks:
             self.operators[key] = known._replace(ranks=(*known.ranks, rank))
+
+    def _related(self, one: str, other: str) -> bool:
+        below = self._order.below
+        return one in below.get(other, [one]) or other in below.get(one, [other])
 
     def _add_built_in(self, name: str, rank: Rank) -> None:
         key = self._key(name, rank)
