@@ -4,6 +4,7 @@
             silent/1,                   % +Step
             negation/2,                 % ?Condition, ?Negation
             action_step/2,              % +Action, ?Step
+            shown_action/2,             % ?Action, ?Shown
             feeds/2                     % +Link1, +Link2
           ]).
 :- encoding(utf8).
@@ -65,6 +66,20 @@ action_step(give(Link, T), give(Link, T)).
 action_step(take(Link, T, _), take(Link, T)).
 action_step(choose(Branch), choose(Branch)).
 action_step(test(Branch, C), test(Branch, C)).
+
+%!  shown_action(?Action, ?Shown) is det.
+%
+%   Shown is the action of a label without the link of a hand-over.
+
+shown_action(Action, Shown) :-
+    (   Action = give(_, T),
+        Shown = give(T)
+    ->  true
+    ;   Action = take(_, T, Parent),
+        Shown = take(T, Parent)
+    ->  true
+    ;   Shown = Action
+    ).
 
 %!  feeds(+Link1, +Link2) is semidet.
 %

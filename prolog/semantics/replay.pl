@@ -10,6 +10,7 @@
 :- use_module(attack, [check_attack/4, current_values/2, play/3, play_roles/3, the_pattern/3]).
 :- use_module(execution, [session_steps/3, taken_path/3]).
 :- use_module(labelling, [as_role/5, weave/4]).
+:- use_module(paths, [shown_action/2]).
 :- autoload(recovery, [recovered_attack/5, recovered_run/4]).
 
 /** <module> The replay: no attack is shown that has not passed it
@@ -162,13 +163,3 @@ number_idle(Instances, instance(_, Role, Number, _, _, _, _)) :-
 
 shown_event(done(_, Id, Step, Action), event(Id, Step, Shown)) :-
     shown_action(Action, Shown).
-
-shown_action(Action, Shown) :-
-    (   Action = give(_, T),
-        Shown = give(T)
-    ->  true
-    ;   Action = take(_, T, Parent),
-        Shown = take(T, Parent)
-    ->  true
-    ;   Shown = Action
-    ).

@@ -16,24 +16,21 @@
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, reverse/2]).
 :- use_module(library(solution_sequences), [distinct/2]).
-:- use_module(library(time), [call_with_time_limit/2]).
 :- use_module('../algebra/algebra', [cuts/1, set_cuts/1, unify_modulo/3, variant/3]).
 :- use_module('../model/protocol', []).
 :- use_module('../semantics/forwards', [fw_initial/1, fw_step/5]).
+:- use_module('../semantics/paths', [shown_action/2]).
 :- use_module('../semantics/processes', [pa_initial/1, pa_step/5, role_instance/4]).
-:- use_module('../semantics/replay', [replay/3]).
 :- use_module(host, [ask/2, complain/2]).
 :- use_module(names, [suggest_names/1]).
 :- autoload('../search/explore', [search_state/3]).
-:- autoload('../search/search', [search_goal/3]).
 :- autoload('../semantics/backwards', [bw_attack_state/2, bw_initial/1, bw_step/5]).
+:- autoload(attacks, [attack_labels/2]).
 
 /** <module> The predicates of the shell
 
 Their names, arguments and meaning are a promise to users: see docs/shell.md.
 */
-
-search_seconds(60).
 
 %!  role(?Role, -Process) is nondet.
 
@@ -146,35 +143,44 @@ start(Semantics, State) :-
 step(State0, Rule, Label, State) :-
     must_be_state(State0),
     copy_term(State0, Copy),
-    wanted(Label, Wanted),
-    transition(Copy, Rule, Wanted, State),
-    (   ground(Label)
-    ->  true
-    ;   algebra:unify(Label, Wanted)
-    ).
+    (   Copy = bw(_, _, _)
+    ->  specification(Spec),
+        bw_step(Spec, Rule, Move, Copy, Narrowed),
+        algebra:normalize(Move-Narrowed, Taken-State)
+    ;   wanted(Label, Full),
+        ground_step(Copy, Rule, Full, State),
+        shown_label(Full, Taken)
+    ),
+    algebra:normalize(Label, Normal),
+    algebra:unify(Normal, Taken).
 
-% The ground rules take a label's message as given only if it is ground.
-wanted(Label, Wanted) :-
-    (   ground(Label)
-    ->  algebra:normalize(Label, Wanted)
-    ;   nonvar(Label),
-        Label = label(Role, I, J, Action),
-        ground(Action)
-    ->  algebra:normalize(Action, Normal),
-        Wanted = label(Role, I, J, Normal)
+% A ground message in the label is taken as given, even one outside the sample.
+wanted(Label, Full) :-
+    (   subsumes_term(know(_), Label),
+        ground(Label)
+    ->  algebra:normalize(Label, Full)
+    ;   subsumes_term(label(_, _, _, _), Label)
+    ->  Label = label(Role, I, J, Shown),
+        Full = label(Role, I, J, Action),
+        (   compound(Shown),
+            term_variables(Shown, Open),
+            ( Open == [] ; Shown = send(_, Learnt), Open == [Learnt] )
+        ->  algebra:normalize(Shown, Normal),
+            shown_action(Action, Normal)
+        ;   true
+        )
     ;   true
     ).
 
-transition(pa(Processes, IK), Rule, Label, State) :-
+shown_label(know(M), know(M)).
+shown_label(label(Role, I, J, Action), label(Role, I, J, Shown)) :-
+    shown_action(Action, Shown).
+
+ground_step(pa(Processes, IK), Rule, Label, State) :-
     pa_step(named_process, Rule, Label, pa(Processes, IK), State).
-transition(fw(Strands, IK), Rule, Label, State) :-
+ground_step(fw(Strands, IK), Rule, Label, State) :-
     specification(Spec),
     distinct(Rule-Label, fw_step(Spec, Rule, Label, fw(Strands, IK), State)).
-transition(bw(Strands, IK, Psi), Rule, Label, State) :-
-    specification(Spec),
-    bw_step(Spec, Rule, Move, bw(Strands, IK, Psi), Narrowed),
-    algebra:normalize(Move-Narrowed, Normal-State),
-    algebra:unify(Label, Normal).
 
 named_process(Role, Id, Process) :-
     role(Role, _),
@@ -229,23 +235,4 @@ search_state(Goal, Depth, Strands, Knowledge, Constraints) :-
 
 attack(Goal, Labels) :-
     supported_goal(Goal, Name),
-    search_seconds(Seconds),
-    catch(call_with_time_limit(Seconds, search_goal(Name, [], Outcome)),
-          time_limit_exceeded,
-          complain("no verdict in ~d seconds; `unbraid analyze` takes a --timeout", [Seconds])),
-    (   Outcome = unknown(_)
-    ->  complain("no verdict; `unbraid analyze` says why", [])
-    ;   Outcome = attack(Run),
-        replay(Name, Run, Result),
-        (   Result = ok(trace(_, _, Instances, Events))
-        ->  maplist(event_label(Instances), Events, Labels)
-        ;   complain("a fault in unbraid: the attack fails its replay: ~p", [Result])
-        )
-    ).
-
-event_label(Instances, event(Id, J, Shown), Label) :-
-    (   Id == none
-    ->  Label = Shown
-    ;   memberchk(instance(Id, Role, I, _, _, _, _), Instances),
-        Label = label(Role, I, J, Shown)
-    ).
+    attack_labels(Name, Labels).

@@ -59,8 +59,6 @@ layout(State, "~w", [sequence("state(", [Strands, Known, Psi], ")")]) :-
 action(send(M, learnt), send(M), 0).
 action(send(M, ignored), M, 0).
 action(receive(M), receive(M), 0).
-action(give(Link, M), give(Link, M), 0).
-action(take(Link, M, _), take(Link, M), 0).
 action(give(M), give(_, M), 0).
 action(take(M, _), take(_, M), 0).
 action(choose(N), '$text'("?"), N).

@@ -48,19 +48,20 @@ share(Name-Var, Bindings0, Bindings) :-
 answer_texts(Bindings, Texts) :-
     (   cyclic_term(Bindings)
     ->  complain("the answer is a cyclic term", [])
-    ;   name_variables(Bindings, Named)
+    ;   exclude(underscored, Bindings, Wanted)
     ),
-    exclude(hidden, Named, Visible),
+    name_variables(Wanted, Named),
+    exclude(unbound, Named, Visible),
     set_aside(Visible, Outline, Holes, []),
     pairs_keys_values(Holes, Messages, Strings),
     ask(show(Messages), Strings),
     maplist(binding_text, Outline, Texts).
 
-hidden(Name=Value) :-
-    (   Value == '$named'(Name)
-    ->  true
-    ;   sub_atom(Name, 0, _, _, '_')
-    ).
+underscored(Name=_) :-
+    sub_atom(Name, 0, _, _, '_').
+
+unbound(Name=Value) :-
+    Value == '$named'(Name).
 
 binding_text(Name=Value, Name=Text) :-
     value_text(Value, Text).

@@ -56,7 +56,9 @@ class _Writer:
         for _ in range(self.draw(st.integers(1, 3 if depth == 2 else 2))):
             kinds = ["send", "receive"]
             kinds += ["choice"] * (depth > 0)
-            kinds += ["if", "if", "guard"] * (depth > 0 and bool(bound) and (started or bool(actions)))
+            kinds += ["if", "if", "guard"] * (
+                depth > 0 and bool(bound) and (started or bool(actions))
+            )
             kind = self.one_of(*kinds)
             if kind in ("send", "receive"):
                 term = self.term(bound, kind)
@@ -67,7 +69,9 @@ class _Writer:
             else:
                 begun = started or bool(actions)
                 first = self.process(bound, depth - 1, begun)[0]
-                second = self.process(bound, depth - 1, begun)[0] if self.one_of(True, False) else ()
+                second = (
+                    self.process(bound, depth - 1, begun)[0] if self.one_of(True, False) else ()
+                )
                 fork = Choice(first, second) if kind == "choice" else None
                 actions.append(fork or If(self.condition(bound), first, second))
         return tuple(actions), bound

@@ -7,7 +7,14 @@ from unbraid.model.results import Trace
 
 SENDER = "(+(a) ? +(enc(k, n(A, r))))"
 SERVICE = "(-(B) . -(X) . (B neq b) . +(dec(k, X)))"
-EVENTS = ["1 + enc(k, n(a, $1))", "know c", "2 - c", "2 - enc(k, n(a, $1))", "2 if 1", "2 + n(a, $1)"]
+EVENTS = [
+    "1 + enc(k, n(a, $1))",
+    "know c",
+    "2 - c",
+    "2 - enc(k, n(a, $1))",
+    "2 if 1",
+    "2 + n(a, $1)",
+]
 
 
 def version(service=SERVICE, sender=SENDER, pattern="+(enc(k, n(a, r)))", **parts):
@@ -46,7 +53,9 @@ def test_stale_values_do_no_harm(saved):
     swapped = "(-(A) . -(B:Msg) . (A neq b) . +(dec(k, B:Msg)))"
     assert isinstance(recheck(version(swapped), saved), Trace)
     wrong = tuple((var, term(version(), "a")) for var, _ in saved.instances[1].bindings)
-    stale = saved._replace(instances=(saved.instances[0], saved.instances[1]._replace(bindings=wrong)))
+    stale = saved._replace(
+        instances=(saved.instances[0], saved.instances[1]._replace(bindings=wrong))
+    )
     assert isinstance(recheck(version(), stale), Trace)
 
 

@@ -187,16 +187,18 @@ completeness(Rules, Spec, Picks, Fired) :-
     foldl(lift_back(Rules, Spec), Earlier, Fired, Lifted, Initial-_),
     bw_initial(Initial).
 
-% The states of a forwards run, latest first.
+% The states of a forwards run that the processes take too, latest first.
 walk(Rules, Spec, Picks, States) :-
-    fw_initial(Initial),
-    foldl(walk_on(Rules, Spec), Picks, [Initial], States).
+    pa_initial(Pst),
+    fw_initial(Fst),
+    foldl(walk_on(Rules, Spec), Picks, Pst-[Fst], _-States).
 
-walk_on(Rules, Spec, Pick, [State0|States], [State, State0|States]) :-
+walk_on(Rules, Spec, Pick, Pst0-[State0|States], Pst-[State, State0|States]) :-
     findall(L-S, fw(Rules, Spec, _, L, State0, S), Steps),
     labels(Steps, Labels),
     pick_label(Pick, Labels, Label),
-    memberchk(Label-State, Steps).
+    memberchk(Label-State, Steps),
+    once(pa(Rules, _, Label, Pst0, Pst)).
 
 lift_back(Rules, Spec, Ground, Rule, State0-Ids0, State-Ids) :-
     (   Rule = none,

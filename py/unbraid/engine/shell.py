@@ -40,7 +40,9 @@ def run_shell(protocol: Protocol, host: Host) -> int:
     script = os.path.join(prolog_directory(), "shell", "shell.pl")
     options = ["-q", "-f", "none", "--no-packs", "-g", "unbraid_shell:main"]
     pipes = [f"/dev/fd/{listening}", f"/dev/fd/{asking}"]
-    child = subprocess.Popen([program, *options, script, "--", *pipes], pass_fds=(listening, asking))
+    child = subprocess.Popen(
+        [program, *options, script, "--", *pipes], pass_fds=(listening, asking)
+    )
     os.close(listening)
     os.close(asking)
     # Ctrl-C reaches both processes, and is meant for the query.
