@@ -128,6 +128,8 @@ result(rule(Rule, Used), Mind, _, Conclusion) -->
     ->  []
     ;   use_path(Mind, Path, Used)
     ).
+result(outright(Rule, Used), Mind, Term, Conclusion) -->
+    result(rule(Rule, Used), Mind, Term, Conclusion).
 result(given(Term), Mind, _, Normal) -->
     { normalize(Term, Normal) },
     derive(Mind, Normal).

@@ -10,7 +10,7 @@
           ]).
 :- encoding(utf8).
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
-:- use_module(library(lists), [member/2, nth1/3]).
+:- use_module(library(lists), [member/2, nth1/4]).
 :- use_module('../algebra/algebra',
               [ cuts/1, flexible/1, from_operands/3, head_form/2, holds_sums/1, operands/3,
                 operator/3, rank/3, restrict/2, set_cuts/1, sort_mask/2, sorted_var/2, unify/2,

@@ -297,23 +297,21 @@ next(Item, Next) :-
         functor(Shape, Functor, _)
     ;   true
     ),
+    opener(Functor, Pattern, Path, KeyPaths, Mask),
+    down(Path, Pattern, Item, Inner),
+    maplist(key_at_hand(Pattern, Item), KeyPaths),
+    narrowed(Inner, Mask, Next).
+
+% Ground, since a tabled call must not suspend while sorted variables are live.
+opener(Functor, Pattern, Path, KeyPaths, Mask) :-
     destructor(Functor, _, _, Path, Main, apply(_, Keys, Conclusion, _, _)),
     shape_of([], Main, Pattern),
-    down(Path, Pattern, Item, Inner),
-    maplist(key_at_hand(Main, Pattern, Item), Keys),
-    (   var(Conclusion)
-    ->  var_mask(Conclusion, Mask),
-        narrowed(Inner, Mask, Next)
-    ;   Next = Inner
-    ).
+    findall(At, ( member(Key, Keys), var(Key), once(position(Key, Main, At)) ), KeyPaths),
+    ( var(Conclusion) -> var_mask(Conclusion, Mask) ; Mask = -1 ).
 
-key_at_hand(Main, Pattern, Item, Key) :-
-    (   var(Key),
-        position(Key, Main, Path)
-    ->  down(Path, Pattern, Item, Value),
-        at_hand(Value)
-    ;   true
-    ).
+key_at_hand(Pattern, Item, Path) :-
+    down(Path, Pattern, Item, Value),
+    at_hand(Value).
 
 at_hand(known).
 at_hand(any(_)).

@@ -4,7 +4,7 @@
             meet_goal/3                 % +State, +Node, +Option
           ]).
 :- encoding(utf8).
-:- use_module(library(apply), [maplist/2, maplist/3]).
+:- use_module(library(apply), [maplist/2, maplist/3, maplist/4]).
 :- use_module(library(lists), [member/2, nth1/3, nth1/4]).
 :- use_module('../algebra/algebra',
               [ from_operands/3, note_cut/1, operands/3, operator/3, rank/3, restrict/2,

@@ -2,17 +2,17 @@
           [ prove_lemmas/4              % +Patterns, +States, +Allowance, -Proved
           ]).
 :- encoding(utf8).
-:- use_module(library(apply), [maplist/2]).
+:- use_module(library(apply), [exclude/3, include/3, maplist/2]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module('../algebra/algebra', [cuts/1, note_cut/1, set_cuts/1, unify/2]).
 :- use_module(lemmas,
-              [ assume_candidates/1, contradicts/3, lemma/5, propose/3, propose_generalisations/2,
-                set_status/2, status/2
+              [ assume_candidates/1, assume_only/1, contradicts/3, lemma/5, propose/3,
+                propose_generalisations/2, set_status/2, status/2
               ]).
 :- use_module(programs, [program/2, program_cut/1]).
 :- use_module(settle, [settle/1]).
 :- use_module(start, [idle_state/2]).
-:- use_module(state, [add/3, add_all/3, field/3]).
+:- use_module(state, [add/3, add_all/3, field/3, set_field/3]).
 :- use_module(strategy, [next_choice/3, take/3]).
 
 /** <module> Proving lemmas by induction on the run
@@ -23,7 +23,7 @@ moment all hold. If the search back from there ends without a run for each
 lemma of the set, there is no such moment.
 */
 
-:- dynamic used/1.
+:- dynamic used/1, failed/1.
 
 %!  prove_lemmas(+Patterns, +States, +Allowance, -Proved) is det.
 %
@@ -48,30 +48,31 @@ count_proved(Count) :-
 
 rounds(Patterns) :-
     assume_candidates(Lemmas),
-    findall(Lemma, ( member(Lemma, Lemmas), \+ stands(Lemma, Lemmas) ), Untried),
-    maplist(attempt(Patterns), Untried),
-    conclude(Lemmas),
-    (   Untried \== [],
+    (   Lemmas \== [],
         \+ spent
-    ->  rounds(Patterns)
+    ->  narrow_down(Patterns, Lemmas),
+        rounds(Patterns)
     ;   true
+    ).
+
+% Lemmas are given up until the proofs of the rest rely only on each other.
+narrow_down(Patterns, Lemmas) :-
+    assume_only(Lemmas),
+    exclude(stands(Lemmas), Lemmas, Doubtful),
+    maplist(attempt(Patterns), Doubtful),
+    include(stands(Lemmas), Lemmas, Standing),
+    (   Standing == Lemmas
+    ->  forall(member(Lemma, Lemmas), set_status(Lemma, proved))
+    ;   narrow_down(Patterns, Standing)
     ).
 
 spent :-
     get_flag(search_allowance, Left),
     Left =< 0.
 
-stands(Lemma, Lemmas) :-
+stands(Lemmas, Lemma) :-
     status(Lemma, rests_on(Used)),
     forall(member(Other, Used), ( memberchk(Other, Lemmas) ; status(Other, proved) )).
-
-% The largest set whose proofs rest only on each other.
-conclude(Lemmas) :-
-    findall(Lemma, ( member(Lemma, Lemmas), stands(Lemma, Lemmas) ), Standing),
-    (   Standing == Lemmas
-    ->  forall(member(Lemma, Lemmas), set_status(Lemma, proved))
-    ;   conclude(Standing)
-    ).
 
 attempt(_, _) :-
     spent,
@@ -79,19 +80,26 @@ attempt(_, _) :-
 attempt(Patterns, Lemma) :-
     retractall(used(_)),
     set_cuts([]),
+    flag(search_allowance, Left, Left-1),
     findall(State, first_failure(Patterns, Lemma, State), States),
-    ( status(Lemma, open(Failures)) -> true ; Failures = 0 ),
+    findall(Lemma, failed(Lemma), Earlier),
+    length(Earlier, Failures),
     Budget is 40*(Failures+1),
-    breadth_first(States, induction, Budget, Result),
+    (   lemma(Lemma, _, given(_), _, _),
+        Failures mod 3 < 2
+    ->  Use = offline
+    ;   Use = induction
+    ),
+    breadth_first(States, Use, Budget, Result),
     (   Result == exhausted,
         cuts([]),
         \+ program_cut(_)
     ->  findall(Other, used(Other), Used),
         set_status(Lemma, rests_on(Used))
-    ;   Result \== final,
-        Failures < 3
-    ->  More is Failures+1,
-        set_status(Lemma, open(More))
+    ;   Use-Result \== induction-final,
+        Failures < 5
+    ->  assertz(failed(Lemma)),
+        set_status(Lemma, open)
     ;   set_status(Lemma, dropped)
     ).
 
@@ -110,6 +118,7 @@ first_failure(Patterns, Lemma, State) :-
     ),
     settle(State).
 
+% A lemma on hand-overs is tried `offline` first: as if the intruder knew all.
 breadth_first([], _, _, exhausted).
 breadth_first([State|States], Use, Budget, Result) :-
     (   refuted(State, Use)
@@ -120,6 +129,7 @@ breadth_first([State|States], Use, Budget, Result) :-
         Result = unfinished
     ;   flag(search_allowance, Left, Left-1),
         flag(search_states, Count, Count+1),
+        ( Use == offline -> set_field(nodes, State, []) ; true ),
         next_choice(State, roles, Choice),
         Choice = Item-Options
     ->  ( Options == [] -> true ; given(State, Given), propose(State, Item, Given) ),
@@ -132,7 +142,7 @@ breadth_first([State|States], Use, Budget, Result) :-
 
 refuted(State, Use) :-
     field(end, State, Moment),
-    ( Use == induction -> Scope = before(Moment) ; Scope = proved ),
+    ( Use == proved -> Scope = proved ; Scope = before(Moment) ),
     contradicts(State, Scope, Lemma),
     ( used(Lemma) -> true ; assertz(used(Lemma)) ).
 

@@ -9,6 +9,8 @@
             rule_of_path/2,             % ?Rule, ?Path
             barred_premise/3,           % ?Rule, ?Index, ?Rules
             components/2,               % +Term, -Components
+            outright/3,                 % +Term, -Rule, -Used
+            buildable/1,                % +Term
             is_public/1,                % +Term
             distributes/2               % +Term, -Variable
           ]).
@@ -16,8 +18,8 @@
 :- use_module(library(apply), [foldl/4, include/3, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, nth1/3, select/3]).
 :- use_module('../algebra/algebra',
-              [ flexible/1, has_sort/2, head_form/2, operator/3, rank/3, sort_mask/2, unify/2,
-                var_mask/2, variant/3
+              [ flexible/1, has_sort/2, head_form/2, match/2, operator/3, rank/3, sort_mask/2,
+                unify/2, var_mask/2, variant/3
               ]).
 :- use_module('../model/protocol', [role/2]).
 :- use_module('../semantics/paths', [next_step/3]).
@@ -35,7 +37,7 @@ values of the path's variables. A destructor's main premise is kept apart.
 
 :- dynamic
     rule_path/5, invertible/3, projection/3, combines/3, constructor/3, destructor/6,
-    rule_of_path/2, barred_premise/3, shape/3, public_mask/1.
+    rule_of_path/2, barred_premise/3, shape/3, public_mask/1, unconditional/3.
 
 %!  rule_path(?Path, ?Role, -Values, -Used, -Steps) is nondet.
 %
@@ -78,7 +80,8 @@ compile_intruder(Others) :-
     maplist(retractall,
             [ rule_path(_, _, _, _, _), invertible(_, _, _), projection(_, _, _),
               combines(_, _, _), constructor(_, _, _), destructor(_, _, _, _, _, _),
-              rule_of_path(_, _), barred_premise(_, _, _), shape(_, _, _), public_mask(_)
+              rule_of_path(_, _), barred_premise(_, _, _), shape(_, _, _), public_mask(_),
+              unconditional(_, _, _)
             ]),
     sort_mask('Public', Public),
     assertz(public_mask(Public)),
@@ -239,7 +242,14 @@ classify(Path, apply(Used, Premises, Conclusion, Distinct, Watch)) :-
         ->  Class = shrinking
         ;   Class = general
         ),
-        store(constructor(Rule, Class, apply(Used, Premises, Conclusion, Distinct, Watch)))
+        store(constructor(Rule, Class, apply(Used, Premises, Conclusion, Distinct, Watch))),
+        (   Distinct == [],
+            Class \== general
+        ->  ( var(Conclusion) -> true ; functor(Conclusion, Head, _) ),
+            length(Premises, Count),
+            assertz(unconditional(Head, Count, Rule))
+        ;   true
+        )
     ).
 
 % A chain finds a main premise by its head, so the head must be fixed.
@@ -361,6 +371,43 @@ components(Term, Components, Rest) :-
     ->  foldl(components, Arguments, Components, Rest)
     ;   Components = [Form|Rest]
     ).
+
+%!  outright(+Term, -Rule, -Used) is semidet.
+%
+%   Rule gives every instance of Term without a premise.
+
+outright(Term, Rule, Used) :-
+    nonvar(Term),
+    functor(Term, Functor, _),
+    unconditional(Functor, 0, Rule),
+    prunes(outright),
+    constructor(Rule, _, apply(Used, _, Conclusion, _, _)),
+    match(Conclusion, Term),
+    !.
+
+%!  buildable(+Term) is semidet.
+%
+%   Term could be built from variables, if they turned out to be known.
+
+buildable(Term) :-
+    (   ( var(Term) ; is_public(Term) )
+    ->  true
+    ;   functor(Term, Functor, _),
+        invertible(Functor, _, _)
+    ->  \+ ( arg(_, Term, Argument), \+ buildable(Argument) )
+    ;   functor(Term, Functor, _),
+        \+ \+ ( unconditional(Functor, _, Rule),
+                constructor(Rule, _, apply(_, Premises, Conclusion, _, _)),
+                match(Conclusion, Term),
+                \+ ( member(Premise, Premises), \+ smaller_and_buildable(Term, Premise) )
+              )
+    ).
+
+% A ground premise of a rule need not be smaller than its conclusion.
+smaller_and_buildable(Term, Premise) :-
+    Premise \== Term,
+    ( ground(Premise) -> once(position(Premise, Term, _)) ; true ),
+    buildable(Premise).
 
 %!  is_public(+Term) is semidet.
 %

@@ -3,6 +3,7 @@
             propose/3,                  % +State, +Item, +Given
             propose_generalisations/2,  % +State, +Given
             assume_candidates/1,        % -Lemmas
+            assume_only/1,              % +Lemmas
             lemma/5,                    % ?Lemma, ?Alternative, ?Kind, -Claim, -Watch
             status/2,                   % ?Lemma, ?Status
             set_status/2,               % +Lemma, +Status
@@ -33,7 +34,7 @@ prunes nothing outside a proof attempt.
 
 %!  status(?Lemma, ?Status) is nondet.
 %
-%   Status is `open(Failures)`, `dropped`, `rests_on(Lemmas)` or `proved`.
+%   Status is `open`, `dropped`, `rests_on(Lemmas)` or `proved`.
 
 %!  set_status(+Lemma, +Status) is det.
 
@@ -185,7 +186,7 @@ add_lemma(Alternative, Kind, Values-Term, Watch) :-
         headed_kind(Kind, Functor, Key),
         flag(search_lemma, Lemma, Lemma+1),
         store(lemma(Lemma, Alternative, Key, Values-Term, Watch)),
-        assertz(status(Lemma, open(0)))
+        assertz(status(Lemma, open))
     ;   true
     ).
 
@@ -199,6 +200,11 @@ assume_candidates(Lemmas) :-
     foldl(keep_general, Alive, [], General),
     findall(Lemma, ( member(Lemma, Alive), memberchk(Lemma, General), \+ status(Lemma, proved) ),
             Lemmas),
+    assume_only(Lemmas).
+
+%!  assume_only(+Lemmas) is det.
+
+assume_only(Lemmas) :-
     retractall(assumed(_)),
     forall(member(Lemma, Lemmas), assertz(assumed(Lemma))).
 

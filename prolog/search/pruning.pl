@@ -32,6 +32,7 @@ rule(origination, any).         % a fresh value is not known before it is sent
 rule(never, any).               % a never pattern that matches now will match in the end
 rule(lemmas, normal).           % what is proved never to happen is not searched for
 rule(split, normal).            % a pair is known exactly when its parts are
+rule(outright, normal).         % what needs no premise is not looked for elsewhere
 rule(products, normal).         % a product is built from its factors in one way
 rule(twice, normal).            % one exponentiation does the work of two
 rule(sums, normal).             % a sum is a linear combination of known terms

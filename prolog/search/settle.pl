@@ -1,5 +1,6 @@
 :- module(search_settle,
           [ settle/1,                   % +State
+            stays_normal/1,             % +Watch
             checks_hold/1               % +State
           ]).
 :- encoding(utf8).
@@ -10,7 +11,7 @@
                 reducible/1, unify/2
               ]).
 :- use_module(instances, [take_branch/4]).
-:- use_module(intruder, [combines/3, invertible/3, is_public/1]).
+:- use_module(intruder, [combines/3, invertible/3, is_public/1, outright/3]).
 :- use_module(order, [consistent/1, merge_points/2]).
 :- use_module(programs, [step/4]).
 :- use_module(pruning, [prunes/1]).
@@ -32,12 +33,14 @@ settle(State) :-
     settle_nodes(State),
     field(end, State, End),
     consistent(End),
-    (   prunes(irreducible)
-    ->  field(watch, State, Watch),
-        \+ ( member(Term, Watch), reducible(Term) )
-    ;   true
-    ),
+    field(watch, State, Watch),
+    stays_normal(Watch),
     checks_hold(State).
+
+%!  stays_normal(+Watch) is semidet.
+
+stays_normal(Watch) :-
+    \+ ( prunes(irreducible), member(Term, Watch), reducible(Term) ).
 
 %!  checks_hold(+State) is semidet.
 
@@ -104,6 +107,9 @@ dissolve(Form, How, Point, State) :-
     (   is_public(Form)
     ->  add(nodes, State, node(Form, public, Point, 0)),
         How = (public)
+    ;   outright(Form, Rule, Used)
+    ->  How = outright(Rule, Used),
+        add(nodes, State, node(Form, How, Point, 0))
     ;   nonvar(Form),
         functor(Form, Functor, _),
         (   invertible(Functor, _, _)
@@ -165,8 +171,9 @@ merge_nodes(node(Term, How1, Point, Need1), node(_, How2, Other, Need2),
         Again = true
     ).
 
-% A sum or a product can be regrouped, so two accounts of it may both be true.
+% These do not claim to be the one first derivation, so two may both be true.
 one_of_many(pending).
 one_of_many(given(_)).
+one_of_many(outright(_, _)).
 one_of_many(sum(_)).
 one_of_many(product(_)).

@@ -24,9 +24,9 @@ restored on backtracking. Its fields are
   - `instances`: `instance(Id, Program, Values, Slots)`, the newest first;
   - `nodes`: `node(Term, How, Point, Need)`. Point is when the intruder first
     learns Term. How is `sent(Id, Step)`, `rule(Rule, Used)`, `public`,
-    `given(PublicTerm)`, `sum(Operand)` or `product(Parts)`; `pending` while its
-    chain is open; and unbound until chosen. Need is unbound if nothing waits
-    for Term, else the age of the goal;
+    `outright(Rule, Used)`, `given(PublicTerm)`, `sum(Operand)` or
+    `product(Parts)`; `pending` while its chain is open; and unbound until
+    chosen. Need is unbound if nothing waits for Term, else the goal's age;
   - `tasks`: what remains to be chosen besides the How of nodes;
   - `watch`: terms that must stay irreducible at the root;
   - `checks`: `neq(S, T)`, `normal(Term)` and `barred(How, Rules)`;

@@ -13,9 +13,10 @@
 :- use_module(goals, [goal_option/3, goal_stage/2, meet_goal/3]).
 :- use_module(handovers, [parent_option/3, take_parent/3]).
 :- use_module(instances, [take_branch/4, take_variant/4]).
+:- use_module(intruder, [buildable/1]).
 :- use_module(programs, [step_variant/7]).
 :- use_module(pruning, [prunes/1]).
-:- use_module(settle, [settle/1]).
+:- use_module(settle, [settle/1, stays_normal/1]).
 :- use_module(state, [add_all/3, field/3, remove_task/2, spend/2]).
 :- use_module(sums, [solve_span/3, span_options/3, span_stage/3]).
 :- use_module(values, [take_value/3, used_variables/2, value_options/2]).
@@ -128,10 +129,11 @@ best(_, _, best(_, Choice), Choice).
 % Old goals are preferred, or a regress could put off the goal that ends it.
 score(Item, Options, State, Score) :-
     length(Options, Count),
-    (   Item = node(_, _, _, Born)
+    (   Item = node(Term, _, _, Born)
     ->  field(sessions, State, Sessions),
         field(fuel, State, Fuel),
-        Score is Count-(Sessions+Fuel-Born)/2
+        ( Count > 1, buildable(Term) -> Penalty = 4 ; Penalty = 0 ),
+        Score is Count+Penalty-(Sessions+Fuel-Born)/2
     ;   Item = branch(_, _)
     ->  Score = 3
     ;   Score = Count
@@ -146,8 +148,8 @@ options(Item, State, Options) :-
 option(node(Term, How, Point, Need), State, Option) :-
     goal_option(State, node(Term, How, Point, Need), Option).
 option(variant(instance(_, Program, Values, _), Step), _, Variant) :-
-    step_variant(Program, Step, Variant, Values, Lefts-Rights, _, _),
-    possible(unify(Lefts, Rights)).
+    step_variant(Program, Step, Variant, Values, Lefts-Rights, _, Watch),
+    possible(( unify(Lefts, Rights), stays_normal(Watch) )).
 option(branch(_, _), _, Branch) :-
     member(Branch, [1, 2]).
 option(parent(Child, Step, Link, Term), State, Option) :-
