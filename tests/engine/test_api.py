@@ -48,6 +48,11 @@ def test_senseless_options_are_refused(flawed, option):
         unbraid.analyze(flawed.protocol, **option)
 
 
+def test_a_misspelt_option_is_refused(flawed):
+    with pytest.raises(TypeError, match="timout"):
+        unbraid.analyze(flawed.protocol, timout=1)
+
+
 def test_a_notebook_gets_charts(flawed):
     assert flawed._repr_html_().count("<svg") == 2
     assert pickle.loads(pickle.dumps(flawed))["0"]._repr_html_().count("<svg") == 1

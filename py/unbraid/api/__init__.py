@@ -6,21 +6,20 @@ Each imports the layers that it needs when it is called, so that a command pays 
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, Unpack
 
+from unbraid.api.options import Options, settings_of
 from unbraid.checks.protocol import check_protocol
-from unbraid.defaults import DEFAULT_MEMORY, DEFAULT_TIMEOUT, LEAST_MEMORY
+from unbraid.defaults import DEFAULT_TIMEOUT
 from unbraid.model.diagnostics import Diagnostic, SpecError
 from unbraid.model.goals import Goal
 from unbraid.model.protocol import Protocol
-from unbraid.model.results import Analysis, GoalResult, Progress, Replay
+from unbraid.model.results import Analysis, GoalResult, Replay
 from unbraid.syntax.reader import read_file, read_text
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor
-
     from unbraid.api.reports import Report
     from unbraid.model.strands import Strand
 
@@ -39,7 +38,7 @@ def loads(
 
 def check(protocol: Protocol, *, timeout: float = DEFAULT_TIMEOUT) -> tuple[Diagnostic, ...]:
     """Every warning that needs no search: those of `load`, and those that use the equations."""
-    from unbraid.engine.analysis import Settings, diagnose
+    from unbraid.engine.analysis import diagnose
     from unbraid.report.notation import show_term
 
     unsupported = [
@@ -49,7 +48,7 @@ def check(protocol: Protocol, *, timeout: float = DEFAULT_TIMEOUT) -> tuple[Diag
         for goal in protocol.goals
         if goal.unsupported
     ]
-    found = diagnose(protocol, Settings(timeout, DEFAULT_MEMORY), show_term)
+    found = diagnose(protocol, settings_of({"timeout": timeout}), show_term)
     return tuple(dict.fromkeys((*protocol.warnings, *unsupported, *found)))
 
 
@@ -61,76 +60,33 @@ def strands(protocol: Protocol, *, intruder: bool = False) -> Iterator[Strand]:
 
 
 def analyze(
-    protocol: Protocol,
-    goals: str | Iterable[str] | None = None,
-    *,
-    timeout: float = DEFAULT_TIMEOUT,
-    memory: int = DEFAULT_MEMORY,
-    jobs: int | None = 1,
-    executor: Executor | None = None,
-    without: Iterable[str] = (),
-    max_states: int | None = None,
-    max_sessions: int | None = None,
-    on_result: Callable[[Protocol, GoalResult], None] | None = None,
-    on_warning: Callable[[Protocol, Diagnostic], None] | None = None,
-    on_progress: Callable[[Progress], None] | None = None,
+    protocol: Protocol, goals: str | Iterable[str] | None = None, **options: Unpack[Options]
 ) -> Report:
-    """Decides the named goals, or all. The options are those of `analyze_all`."""
-    (report,) = analyze_all(
-        [protocol],
-        goals,
-        timeout=timeout,
-        memory=memory,
-        jobs=jobs,
-        executor=executor,
-        without=without,
-        max_states=max_states,
-        max_sessions=max_sessions,
-        on_result=on_result,
-        on_warning=on_warning,
-        on_progress=on_progress,
-    )
+    """Decides the named goals, or all. `Options` lists the keywords."""
+    (report,) = analyze_all([protocol], goals, **options)
     return report
 
 
 def analyze_all(
     protocols: Iterable[Protocol],
     goals: str | Iterable[str] | None = None,
-    *,
-    timeout: float = DEFAULT_TIMEOUT,
-    memory: int = DEFAULT_MEMORY,
-    jobs: int | None = 1,
-    executor: Executor | None = None,
-    without: Iterable[str] = (),
-    max_states: int | None = None,
-    max_sessions: int | None = None,
-    on_result: Callable[[Protocol, GoalResult], None] | None = None,
-    on_warning: Callable[[Protocol, Diagnostic], None] | None = None,
-    on_progress: Callable[[Progress], None] | None = None,
+    **options: Unpack[Options],
 ) -> tuple[Report, ...]:
-    """Decides goals of several protocols, and gives a report for each protocol.
-
-    `timeout` (seconds) and `memory` (megabytes) hold for each goal. `jobs` is the number of worker
-    processes, and `None` starts them when they pay; an `executor` runs the goals instead.
-    `without` names pruning rules to switch off. The callbacks run on the caller's thread, in the
-    order of the goals.
-    """
+    """Decides goals of several protocols in one batch, and gives a report for each protocol."""
     from unbraid.api.collector import Collector
-    from unbraid.engine.analysis import Job, Settings, pruning_rules
+    from unbraid.engine.analysis import Job, pruning_rules
     from unbraid.engine.batch import Batch
     from unbraid.report.notation import show_term
 
-    if not timeout > 0 or memory < LEAST_MEMORY or (jobs is not None and jobs < 1):
-        raise ValueError(f"need timeout > 0, memory >= {LEAST_MEMORY} and jobs >= 1")
-    protocols = tuple(protocols)
-    settings = Settings(timeout, memory, tuple(without), max_states, max_sessions)
+    settings, protocols = settings_of(options), tuple(protocols)
     work = [Job(p, goal, settings, show_term) for p, goal in select_goals(protocols, goals)]
     if settings.without and work:
         rules = pruning_rules(protocols[0])
         if not set(settings.without) <= set(rules):
             raise ValueError(f"`without` takes these names: {', '.join(rules)}")
-    collector = Collector(protocols, on_result, on_warning, on_progress)
-    return collector.run(work, Batch(work, jobs, executor, collector.hear))
+    collector = Collector(protocols, options)
+    batch = Batch(work, options.get("jobs", 1), options.get("executor"), collector.hear)
+    return collector.run(work, batch)
 
 
 def select_goals(
@@ -157,10 +113,9 @@ def replay(
     `results` comes from `analyze`, or is the JSON of `analyze --json`, parsed or as a path.
     """
     from unbraid.api.saved import saved_attacks
-    from unbraid.engine.analysis import Settings
     from unbraid.engine.rechecking import recheck
 
-    settings = Settings(timeout, DEFAULT_MEMORY)
+    settings = settings_of({"timeout": timeout})
     return tuple(
         recheck(protocol, saved.goal, saved.trace, settings) if saved.trace else saved
         for saved in saved_attacks(protocol, results)

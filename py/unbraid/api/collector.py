@@ -2,30 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
+from unbraid.api.options import Options
 from unbraid.api.reports import Report, result_of
 from unbraid.engine.analysis import Job, News, Outcome
 from unbraid.engine.batch import Batch
 from unbraid.model.diagnostics import Diagnostic
 from unbraid.model.protocol import Protocol
-from unbraid.model.results import GoalResult, Progress
+from unbraid.model.results import GoalResult
 
 
 class Collector:
     """A warning that several goals share is told once."""
 
-    def __init__(
-        self,
-        protocols: Sequence[Protocol],
-        on_result: Callable[[Protocol, GoalResult], None] | None,
-        on_warning: Callable[[Protocol, Diagnostic], None] | None,
-        on_progress: Callable[[Progress], None] | None,
-    ) -> None:
+    def __init__(self, protocols: Sequence[Protocol], options: Options) -> None:
         self._protocols = protocols
         self._results: dict[Protocol, dict[str, GoalResult]] = {p: {} for p in protocols}
         self._warnings: dict[Protocol, list[Diagnostic]] = {p: [] for p in protocols}
-        self._on_result, self._on_warning, self._on_progress = on_result, on_warning, on_progress
+        self._on_result = options.get("on_result")
+        self._on_warning = options.get("on_warning")
+        self._on_progress = options.get("on_progress")
 
     def run(self, jobs: Sequence[Job], batch: Batch) -> tuple[Report, ...]:
         try:
