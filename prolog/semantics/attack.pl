@@ -12,7 +12,7 @@
 :- use_module('../model/protocol', [goal_pattern/3, role/2]).
 :- use_module(execution, [execute/4, refuse/3, session_path/3, session_steps/3, supply/3]).
 :- use_module(matching, [holds/1]).
-:- use_module(never, [never_matches/3]).
+:- use_module(never, [never_outcome/4]).
 :- use_module(paths, [next_step/3, silent/1]).
 
 /** <module> Whether a ground run reaches an attack pattern
@@ -36,11 +36,8 @@ check_attack(Goal, Run, played(Sessions, Done), Bindings) :-
     supply(0, Supply, Facts-Nevers),
     maplist(check_fact(Known, Starts), Facts),
     maplist(history(Processes, Done), Instances, Histories),
-    (   nth1(Number, Nevers, Never),
-        never_matches(Never, Histories, Known)
-    ->  refuse(0, "never pattern ~d excludes the run", [Number])
-    ;   current_values(Vars, Bindings)
-    ).
+    forall(nth1(Number, Nevers, Never), check_never(Histories, Known, Number, Never)),
+    current_values(Vars, Bindings).
 
 %!  play(+Goal, +Run, -Played) is det.
 %
@@ -185,6 +182,15 @@ unmet(eq(_, _), "an equation of the pattern does not hold").
 unmet(neq(_, _), "a disequality of the pattern does not hold").
 unmet(irreducible(_), "a term that the pattern wants in normal form is reducible").
 unmet(before(_, _), "two steps are not in the order that the pattern asks for").
+
+check_never(Histories, Known, Number, Never) :-
+    never_outcome(Never, Histories, Known, Outcome),
+    (   Outcome == matches
+    ->  refuse(0, "never pattern ~d excludes the run", [Number])
+    ;   Outcome == undecided
+    ->  refuse(0, "never pattern ~d has too many ways of matching to try them all", [Number])
+    ;   true
+    ).
 
 history(Processes, Done, instance(Id, Origin, _), [role(Name)|Messages]) :-
     (   Origin = pattern(Number)

@@ -10,7 +10,7 @@
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [member/2, select/3]).
 :- use_module('../algebra/algebra', [normalize/2, sort_mask/2, sorted_var/2, unify/2]).
-:- use_module(matching, [assume/1, exhibits/2, holds/1, matches/2]).
+:- use_module(matching, [suppose/1, exhibits/2, holds/1, matches/2]).
 :- use_module(paths, [feeds/2]).
 :- use_module(values, [free_knowledge/1, invented_message/1, sample_values/1]).
 
@@ -56,7 +56,7 @@ received(Pattern, Terms, Normal) :-
 
 true_condition(Condition, Held) :-
     (   var(Held)
-    ->  assume(test(_, Condition)),
+    ->  suppose(test(_, Condition)),
         Condition =.. [Relation, Left, Right],
         ground_message(Left, S),
         ground_message(Right, T),

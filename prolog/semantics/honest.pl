@@ -3,10 +3,10 @@
           ]).
 :- encoding(utf8).
 :- use_module(library(apply), [foldl/5]).
-:- use_module(library(lists), [append/3, member/2, reverse/2, select/4]).
+:- use_module(library(lists), [append/3, reverse/2, select/4]).
 :- use_module('../algebra/algebra',
               [note_cut/1, sort_mask/2, sorted_var/2, unify_modulo/3]).
-:- use_module(matching, [assume/1]).
+:- use_module(matching, [suppose/1]).
 :- use_module(paths, [feeds/2, next_step/3, silent/1]).
 :- use_module(processes, [role_instance/4]).
 
@@ -30,7 +30,7 @@ effort(2_000_000).
 %!  honest_run(+Setting, :Poll, -Players, -Log) is nondet.
 %
 %   Log is a run that cannot go on, oldest step first. Its disequalities are
-%   only assumed. Poll is called at every step.
+%   only supposed. Poll is called at every step.
 %
 %   Setting is setting(Network, Roles, Starters). A `direct` Network delivers a
 %   message once; a `broadcast` one to every player, and public terms too. Each
@@ -73,7 +73,7 @@ input(take(_, T), T).
 act(Starters, player(Id, Role, Vars, Process0, Branches0, _), Player, Log0, Log) :-
     (   next_step(Process0, Step, Process),
         (   silent(Step)
-        ->  bounded(assume(Step))
+        ->  bounded(suppose(Step))
         ;   may_speak(Starters, Id, Role, Log0)
         )
     *-> branches(Process0, Step, Branches0, Branches),

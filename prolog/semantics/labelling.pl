@@ -8,7 +8,7 @@
 :- use_module('../algebra/algebra', [cuts/1, set_cuts/1, unify/2]).
 :- use_module('../model/protocol', [role/2]).
 :- use_module(attack, [current_values/2]).
-:- use_module(matching, [assume/1, follows/4, satisfy/1]).
+:- use_module(matching, [suppose/1, follows/4, satisfy/1]).
 :- use_module(paths, [next_step/3, silent/1]).
 :- use_module(values, [generic_values/1, run_constants/2]).
 
@@ -71,7 +71,7 @@ mirrors([Own|Owns], Process0, [Step|Steps]) :-
     (   same_step(Step, Own),
         Left = Owns
     ;   silent(Step),
-        assume(Step),
+        suppose(Step),
         Left = [Own|Owns]
     ),
     mirrors(Left, Process, Steps).
@@ -102,7 +102,7 @@ new_fresh(Var) :-
 trailing([Own|Owns], Process0, [Step|Steps]) :-
     alike(Own, Step),
     next_step(Process0, Step, Process),
-    assume(Step),
+    suppose(Step),
     trailing(Owns, Process, Steps).
 trailing(_, _, []).
 

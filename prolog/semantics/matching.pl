@@ -2,7 +2,7 @@
           [ matches/2,                  % ?Pattern, +Normal
             exhibits/2,                 % ?Step, +GroundStep
             follows/4,                  % ?Process, +Messages, -Steps, -Rest
-            assume/1,                   % ?Step
+            suppose/1,                  % ?Step
             satisfy/1,                  % ?Steps
             holds/1                     % +Condition
           ]).
@@ -56,35 +56,35 @@ same_link(Link1, Link2) :-
 %!  follows(?Process, +Messages, -Steps, -Rest) is nondet.
 %
 %   Steps is a path into Process that exchanges just Messages and stops at the
-%   last of them. Its tests are only assumed: finish with satisfy/1.
+%   last of them. Its tests are only supposed: finish with satisfy/1.
 
 follows(Process, [], [], Process).
 follows(Process0, [Message|Messages0], [Step|Steps], Process) :-
     next_step(Process0, Step, Process1),
     (   silent(Step)
-    ->  assume(Step),
+    ->  suppose(Step),
         Messages = [Message|Messages0]
     ;   exhibits(Step, Message),
         Messages = Messages0
     ),
     follows(Process1, Messages, Steps, Process).
 
-%!  assume(?Step) is nondet.
+%!  suppose(?Step) is nondet.
 %
 %   Solves the equation of a silent step. A disequality must not be false yet.
 
-assume(choose(_)).
-assume(test(_, eq(S, T))) :-
+suppose(choose(_)).
+suppose(test(_, eq(S, T))) :-
     (   ground(S-T)
     ->  holds(eq(S, T))
     ;   unify_modulo(S, T, _)
     ).
-assume(test(_, neq(S, T))) :-
+suppose(test(_, neq(S, T))) :-
     may_differ(S, T).
 
 %!  satisfy(?Steps) is semidet.
 %
-%   Gives the variables that assumed tests leave open values with which all
+%   Gives the variables that supposed tests leave open values with which all
 %   the disequalities among Steps hold.
 
 satisfy(Steps) :-

@@ -1,11 +1,13 @@
 :- module(semantics_never,
           [ never_matches/3,            % +Never, +Histories, +Known
+            never_outcome/4,            % +Never, +Histories, +Known, -Outcome
             never_match/4               % +Never, +Histories, +Known, -Tests
           ]).
 :- encoding(utf8).
-:- use_module(library(apply), [foldl/4, maplist/2, maplist/3, partition/4]).
+:- use_module(library(apply), [foldl/4, maplist/2, maplist/3, maplist/4, partition/4]).
 :- use_module(library(lists), [append/2, append/3, member/2, select/3]).
-:- use_module(matching, [assume/1, exhibits/2, matches/2, satisfy/1]).
+:- use_module('../algebra/algebra', [cuts/1, set_cuts/1]).
+:- use_module(matching, [exhibits/2, matches/2, satisfy/1, suppose/1]).
 :- use_module(paths, [silent/1, whole_path/2]).
 
 /** <module> Never patterns
@@ -26,6 +28,22 @@ exchanged its messages, from their first step on.
 never_matches(Never, Histories, Known) :-
     \+ \+ never_match(Never, Histories, Known, _).
 
+%!  never_outcome(+Never, +Histories, +Known, -Outcome) is det.
+%
+%   Outcome is `matches`, `clear`, or `undecided` where the matching was cut.
+
+never_outcome(Never, Histories, Known, Outcome) :-
+    cuts(Earlier),
+    set_cuts([]),
+    (   never_matches(Never, Histories, Known)
+    ->  Found = matches
+    ;   cuts([])
+    ->  Found = clear
+    ;   Found = undecided
+    ),
+    set_cuts(Earlier),
+    Outcome = Found.
+
 %!  never_match(+Never, +Histories, +Known, -Tests) is nondet.
 %
 %   Binds the wildcards. Tests are the conditions that the match relies on.
@@ -37,7 +55,7 @@ never_match(never(Processes, Learnt, Conditions), Histories, Known, Tests) :-
     append([Required|Guards], Tests),
     foldl(claim, Wanted, Histories, _),
     maplist(learnt(Known), Learnt),
-    maplist(assume, Tests),
+    maplist(suppose, Tests),
     satisfy(Tests).
 
 messages_and_tests([role(Name)|Process], [role(Name)|Messages], Tests) :-

@@ -11,7 +11,7 @@
 :- use_module(attack, [check_attack/4, current_values/2, the_pattern/3]).
 :- use_module(execution, [refuse/3, session_steps/3]).
 :- use_module(labelling, [weave/4]).
-:- use_module(matching, [assume/1, exhibits/2, follows/4, matches/2, satisfy/1]).
+:- use_module(matching, [suppose/1, exhibits/2, follows/4, matches/2, satisfy/1]).
 :- use_module(paths, [action_step/2, next_step/3, silent/1]).
 :- use_module(values, [generic_values/1]).
 
@@ -115,7 +115,7 @@ unlabelled(Goal, run(Alternative, Hints, Instances0, Events0), Patterns, Done,
     foldl(own_steps(Processes, Done), Instances0, Patterns, Instances,
           Events0-[], Events-Paths),
     append(Paths, Steps),
-    (   foldl(assume_fact(Done), Facts, Steps, Tests),
+    (   foldl(suppose_fact(Done), Facts, Steps, Tests),
         satisfy(Tests)
     *-> true
     ;   satisfy(Steps)
@@ -143,17 +143,17 @@ own_steps(Processes, Done, instance(Id, Origin, _), Number, instance(Id, pattern
 silent_end([], []).
 silent_end(Process0, [Step|Steps]) :-
     next_step(Process0, Step, Process),
-    assume(Step),
+    suppose(Step),
     silent_end(Process, Steps).
 
-assume_fact(Done, Fact, Tests0, Tests) :-
+suppose_fact(Done, Fact, Tests0, Tests) :-
     (   Fact = known(Pattern)
     ->  member(done(_, _, _, Action), Done),
         teaches(Action, Term),
         matches(Pattern, Term),
         Tests = Tests0
     ;   memberchk(Fact, [eq(_, _), neq(_, _)])
-    ->  assume(test(1, Fact)),
+    ->  suppose(test(1, Fact)),
         Tests = [test(1, Fact)|Tests0]
     ;   Tests = Tests0
     ).

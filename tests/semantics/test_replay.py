@@ -260,6 +260,16 @@ class TestPattern:
         assert (result == (0, "never pattern 1 excludes the run")) == excluded
         assert isinstance(result, Trace) != excluded
 
+    def test_a_never_pattern_that_cannot_be_decided_lets_no_run_pass(self):
+        tally = "h(" * 40 + "a" + ")" * 40
+        protocol = protocol_with(
+            f"+({tally})",
+            never="never(+(count(X)) || empty)",
+            symbols="ops count more : Msg -> Msg .",
+            algebra="eq count(more(M:Msg)) = h(count(M:Msg)) . eq count(b) = a .",
+        )
+        assert "never pattern 1" in refusal(replay(protocol, [("Role1", {})], [f"1 + {tally}"]))[1]
+
 
 class TestLabelling:
     CHOOSY = "-(A) . (if (A eq a) then (+(b) ? +(c)) else +(h(A)))"

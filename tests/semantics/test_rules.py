@@ -69,7 +69,8 @@ def test_the_store(pairs, left):
 def test_narrowing_reaches_an_initial_state_only_if_there_is_a_run(
     roles, pattern, facts, reachable
 ):
-    goal = """goal_pattern(_, _, _P), bw_attack_state(_P, _S0), between(0, 4, _N), length(_Rules, _N),
+    goal = """goal_pattern(_, _, _P), bw_attack_state(_P, _S0), between(0, 4, _N),
+              length(_Rules, _N),
               foldl({Spec}/[_R, _A, _B]>>bw_step(Spec, _R, _, _A, _B), _Rules, _S0, _S),
               bw_initial(_S), !"""
     assert bool(ask(protocol_with(roles, pattern, facts), goal)) == reachable

@@ -10,7 +10,12 @@ from typing import Any, NamedTuple
 
 from unbraid.engine.decoding import decode
 from unbraid.engine.encoding import protocol_text
-from unbraid.engine.installation import missing_swipl, prolog_directory, swipl_program
+from unbraid.engine.installation import (
+    locale_settings,
+    missing_swipl,
+    prolog_directory,
+    swipl_program,
+)
 from unbraid.engine.strands import strands_term
 from unbraid.engine.wire import Message, pair, struct
 from unbraid.model.protocol import Protocol
@@ -41,7 +46,9 @@ def run_shell(protocol: Protocol, host: Host) -> int:
     options = ["-q", "-f", "none", "--no-packs", "-g", "unbraid_shell:main"]
     pipes = [f"/dev/fd/{listening}", f"/dev/fd/{asking}"]
     child = subprocess.Popen(
-        [program, *options, script, "--", *pipes], pass_fds=(listening, asking)
+        [program, *options, script, "--", *pipes],
+        pass_fds=(listening, asking),
+        env=os.environ | locale_settings(),
     )
     os.close(listening)
     os.close(asking)
