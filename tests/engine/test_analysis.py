@@ -1,5 +1,7 @@
 """What stands around the search: warnings, reasons, empty proofs, faults."""
 
+from dataclasses import replace
+
 import pytest
 
 import unbraid
@@ -132,10 +134,10 @@ def test_no_proof_rests_on_a_bad_theory_but_attacks_are_found(algebra, words):
 
 def test_an_unsupported_goal_is_unknown_by_name():
     protocol = unbraid.loads(mixed_goals(["proof"]), file="test.maude")
-    goal = protocol.goals[0]._replace(unsupported="arithmetic (line 3) is not supported")
-    object.__setattr__(protocol, "goals", (goal,))
+    goal = protocol.goals[0]._replace(unsupported="arithmetic (line 3)")
+    protocol = replace(protocol, goals=(goal,))
     result = unbraid.analyze(protocol)["0"]
-    assert (result.verdict, result.reason) == ("unknown", goal.unsupported)
+    assert (result.verdict, result.reason) == ("unknown", "not supported: arithmetic (line 3)")
     assert goal.unsupported in unbraid.check(protocol)[0].message
 
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 from unbraid.engine import bridge, runtime
 from unbraid.engine.bridge import Limits
 from unbraid.engine.errors import RequestFault, Stopped
-from unbraid.engine.explanations import Explainer, ShowTerm, covered
+from unbraid.engine.explanations import Explainer, ShowTerm, covered, unsupported
 from unbraid.engine.traces import trace_from
 from unbraid.engine.wire import Struct, struct
 from unbraid.model.diagnostics import Diagnostic
@@ -119,7 +119,7 @@ class _Attempt:
     def outcome(self) -> Outcome:
         try:
             if self._goal.unsupported:
-                self._update(reason=self._goal.unsupported)
+                self._update(reason=unsupported(self._goal))
             else:
                 self._analyse()
         except RequestFault as fault:

@@ -52,6 +52,10 @@ _CUTS = {
 }
 
 
+def unsupported(goal: Goal) -> str:
+    return f"not supported: {goal.unsupported}"
+
+
 def covered(result: GoalResult) -> str:
     """What an unfinished search has shown."""
     if result.sessions is None:
@@ -95,21 +99,26 @@ class Explainer:
 
     def blocked(self, goal: Goal, alternative: int, number: int, step: int) -> str:
         """The first step of a pattern that no run takes."""
-        process = goal.patterns[alternative - 1].processes[number - 1]
+        processes = goal.patterns[alternative - 1].processes
+        process = processes[number - 1]
         action = process.process[step - 1]
         owner = process.role or f"the goal's process {number}"
         where = _at(action.position or process.position)
-        return f"step {step} of {owner} never happens: {self._action(action)}{where}"
+        company = " beside the goal's other processes" * (len(processes) > 1)
+        return f"step {step} of {owner} never happens{company}: {self._action(action)}{where}"
 
     def restrictions(self, goal: Goal, nevers: Iterable[tuple[int, ...]]) -> Iterator[str]:
         """What narrows a verdict. `nevers` are pairs of an alternative and a number in it."""
-        for alternative, number in nevers:
-            never = goal.patterns[alternative - 1].never[number - 1]
-            how = f"learns {self._text(list(never.known))}" if never.known else "takes its steps"
+        found = [goal.patterns[alternative - 1].never[number - 1] for alternative, number in nevers]
+        if len(found) == 1:
+            known = self._text(list(found[0].known))
             yield (
-                f"the never pattern{_at(never.position)} restricts the intruder: "
-                f"it rules out runs in which the intruder {how}"
+                f"the never pattern{_at(found[0].position)} restricts the intruder: it rules out "
+                f"runs in which the intruder {f'learns {known}' if known else 'takes its steps'}"
             )
+        elif found:
+            lines = ", ".join(dict.fromkeys(str(n.position.line) for n in found if n.position))
+            yield f"{len(found)} never patterns restrict the intruder (lines {lines})"
         for pattern in goal.patterns:
             if pattern.unlearnt:
                 terms = self._text(list(pattern.unlearnt))

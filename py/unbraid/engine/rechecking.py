@@ -7,6 +7,7 @@ import time
 from unbraid.engine import bridge, runtime
 from unbraid.engine.analysis import AREA, Settings
 from unbraid.engine.errors import Stopped
+from unbraid.engine.explanations import unsupported
 from unbraid.engine.traces import trace_term
 from unbraid.engine.wire import struct
 from unbraid.model.protocol import Protocol
@@ -19,7 +20,7 @@ def recheck(protocol: Protocol, name: str, trace: Trace, settings: Settings) -> 
     if goal is None:
         return Replay(name, trace, "the specification has no such goal")
     if goal.unsupported:
-        return Replay(name, trace, goal.unsupported, decided=False)
+        return Replay(name, trace, unsupported(goal), decided=False)
     if not 1 <= trace.alternative <= len(goal.patterns):
         return Replay(name, trace, f"the goal has no pattern number {trace.alternative}")
     runtime.wait_until_ready()
