@@ -3,6 +3,7 @@
 import pytest
 
 import unbraid
+from tests.support.command import run_unbraid
 from tests.support.maude_text import errors_of, maude_text
 from unbraid.model.diagnostics import SpecError
 from unbraid.syntax.limits import FILE_SIZE, NESTING
@@ -46,7 +47,7 @@ def test_nesting(text, file):
     assert "limit on nesting" in refusal(text, file)
 
 
-@pytest.mark.parametrize(("text", "file"), nested_files(NESTING.maximum - 10))
+@pytest.mark.parametrize(("text", "file"), [*nested_files(NESTING.maximum - 10)])
 def test_nesting_below_the_limit(text, file):
     protocol = unbraid.loads(text, file=file)
     assert next(unbraid.strands(protocol)).messages
@@ -114,3 +115,19 @@ def test_choices_that_differ_in_what_they_own_stay_in_a_row():
     steps = " . ".join(f"(+(n(a, r{k}:Fresh)) ? -(n(a, r{k}:Fresh)))" for k in range(30))
     (role,) = unbraid.loads(maude_text(processes=steps)).roles
     assert len(role.process) == len(role.fresh) == 30
+
+
+def test_a_run_with_terms_far_deeper_than_the_file_has_no_traceback(tmp_path):
+    wrapped = "h(" * 450 + "X" + ")" * 450
+    roles = [f"-(enc(k{n}, X)) . +(enc(k{n + 1}, {wrapped}))" for n in range(4)]
+    path = tmp_path / "deep.maude"
+    path.write_text(
+        maude_text(
+            symbols="ops k0 k1 k2 k3 k4 : -> Key .",
+            processes=" & ".join(["+(enc(k0, a))", *roles]),
+            rest="eq ATTACK-PROCESS(0) = empty || enc(k4, Y) inI || nil .",
+        )
+    )
+    done = run_unbraid("analyze", path, "--json", "--jobs", "2")
+    assert (done.returncode, done.stderr) == (1, "")
+    assert "h(" * 1800 in done.stdout

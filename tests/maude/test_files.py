@@ -66,6 +66,7 @@ def test_slips_that_are_only_warnings(parts, expected):
         ({"processes": "+(enc(b, a))"}, "argument 1 of `enc` has sort Name", "b, a", "Key Msg"),
         ({"processes": "+(n(a, b))"}, "sort Name, not Fresh", "b))", "Name Fresh -> Nonce"),
         ({"processes": "+(h(a, b))"}, "takes 1 argument, but has 2", "h(a", "arguments"),
+        ({"processes": "+(X:[Msg])"}, "variable of a kind", "X:[", "`var`"),
         ({"processes": "+(r)"}, "this has sort Fresh", "r)", "subsort"),
         ({"processes": "+(X:Mesg)"}, "`Mesg` is not declared", "X:", "Did you mean `Msg`?"),
         ({"processes": "+(h(a) . +(b)"}, "`(` is not closed", "(h(a)", "Add a `)`"),

@@ -27,6 +27,11 @@ def test_a_strand_is_cut_at_its_bar_and_keeps_its_fresh_list():
     assert (process.process, process.fresh) == ((Receive(X),), (r,))
 
 
+def test_variables_may_stand_for_what_a_pattern_strand_does_not_need():
+    (process,) = pattern(strands=":: r, F:FreshSet :: [ nil, -(X) | L:SMsgList-R ]").processes
+    assert (process.process, process.fresh) == ((Receive(X),), (r,))
+
+
 def test_a_hand_over_keeps_the_direction_that_it_has_in_the_whole_strand():
     link = "{p -> p ;; 1-1 ;; a}"
     strands = f":: nil :: [ nil, {link} | nil ] & :: nil :: [ nil, +(a), {link} | nil ]"

@@ -113,7 +113,9 @@ def test_kinds_follow_subsorts():
 
 def test_a_kind_is_an_argument_sort_but_not_the_sort_of_a_message():
     symbols = "op f : [Msg] -> Msg . op g : Msg -> [Msg] . op p : Msg ~> Msg ."
-    operators = read(symbols=symbols, processes="+(f(a))").signature.operators
+    protocol = read(symbols=symbols, algebra="eq p(h(X:Msg)) = X:Msg .", processes="+(f(a))")
+    operators = protocol.signature.operators
+    assert protocol.equations == ()
     assert operators["f"].ranks == ((("Msg",), "Msg"),)
     assert "g" not in operators
     for term in ("f(g(a))", "p(a)"):

@@ -74,7 +74,7 @@ def _facts(knowledge: Node) -> list[Node]:
 def _strands(builder: RoleBuilder, body: Node) -> list[PatternProcess]:
     found = []
     for strand in _members(body):
-        process, bar = builder.strand(strand)
+        process, bar = builder.strand(strand, "pattern")
         position = builder.tokens.position(strand.at)
         found.append(PatternProcess(process[:bar], builder.fresh(strand), None, position))
     return found
@@ -111,7 +111,7 @@ def _never(builder: RoleBuilder, never: Node) -> Never:
     processes: list[Process] = []
     for member in _members(body):
         if body.kind == STRANDS:
-            processes.append(builder.strand(member, open_ended=True)[0])
+            processes.append(builder.strand(member, "never")[0])
         else:
             processes += filter(None, paths(builder.process(member)))
     known, conditions = [], []

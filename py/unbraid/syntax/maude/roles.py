@@ -22,7 +22,7 @@ from unbraid.model.processes import (
 )
 from unbraid.model.signature import FRESH, MSG, Signature
 from unbraid.model.terms import App, Term, Var
-from unbraid.syntax.maude.builtins import FORMS, STRANDS
+from unbraid.syntax.maude.builtins import FORMS, FRESH_SET, STRANDS
 from unbraid.syntax.maude.forms import LIST
 from unbraid.syntax.maude.nodes import Node, Symbol, ill_sorted
 from unbraid.syntax.maude.ownership import settle_ownership
@@ -97,24 +97,30 @@ class RoleBuilder:
             found.append(Role("", process, fresh, intruder, self.tokens.position(member.at)))
         return found
 
-    def strand(self, node: Node, open_ended: bool = False) -> tuple[Process, int]:
-        """All its steps, and how many stand before the bar. An open end is a list variable."""
+    def strand(
+        self, node: Node, use: Literal["role", "pattern", "never"] = "role"
+    ) -> tuple[Process, int]:
+        """All its steps, and how many stand before the bar.
+
+        A list variable may stand for the last steps, where the strand's use does not need them.
+        """
         if node.head != "::":
             raise misplaced(node)
         past = list(elements(node.args[1]))
         steps = past + list(elements(node.args[2]))
-        while open_ended and steps and isinstance(steps[-1].head, Var):
+        needed = {"role": len(steps), "pattern": len(past), "never": 0}[use]
+        while len(steps) > needed and isinstance(steps[-1].head, Var):
             steps.pop()
         return self._sequence(steps, True, True), len(past)
 
     def fresh(self, strand: Node) -> tuple[Var, ...]:
         owned = {}
         for node in elements(strand.args[0]):
-            if not isinstance(node.head, Var) or node.head.sort != FRESH:
+            if not isinstance(node.head, Var) or node.head.sort not in (FRESH, FRESH_SET):
                 message = "a strand can own only variables of sort Fresh"
                 raise Problem(node.at, message, "Write `:: nil ::` if it owns nothing.")
             owned[node.head] = node
-        return tuple(owned)
+        return tuple(variable for variable in owned if variable.sort == FRESH)
 
     def process(self, node: Node, first: bool = True, last: bool = True) -> Process:
         """`first` and `last` say that nothing comes before and after it on a path."""

@@ -223,6 +223,9 @@ class TermParser:
     def _unknown(self, word: str) -> Problem:
         if word == "smt":
             return builtins.timed(self.at, "`smt`")
+        if word.endswith(":") and self.words[self.at + 1] == "[":
+            message = "a variable of a kind cannot be declared on the spot"
+            return Problem(self.at, message, "Give it a sort, or declare it with `var`.")
         if word in self.variables:
             message = f"{quoted(word)} is a variable, and takes no arguments"
             return Problem(self.at, message, "Declare an operator with `op`.")

@@ -49,7 +49,7 @@ class Theory:
     def finish(self, builder: RoleBuilder) -> tuple[Signature, tuple[Equation, ...]]:
         """The signature and theory, once the builder has seen every role and goal."""
         builder.used += self._units.values()
-        waiting = list(self._rules)
+        waiting = [rule for rule in self._rules if not _needs_kinds(rule)]
         equations: dict[int, Equation] = {}
         used: dict[Symbol, Node] = {}
         while True:
@@ -138,6 +138,12 @@ class Theory:
 def _always_theory(rule: Rule) -> bool:
     marked = not rule.attributes.isdisjoint(("variant", "nonexec"))
     return rule.layer == ALGEBRAIC or (rule.layer == SYMBOLS and marked)
+
+
+def _needs_kinds(rule: Rule) -> bool:
+    """Whether the left side has an operator that gives no sort, so that it fits no message."""
+    symbols = (node.head for node in rule.left.walk() if isinstance(node.head, Symbol))
+    return any(all(r.result.startswith("[") for r in s.operator.ranks) for s in symbols)
 
 
 def _covers(rule: Rule, signature: Signature) -> bool:
