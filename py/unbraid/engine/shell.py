@@ -53,7 +53,8 @@ def run_shell(protocol: Protocol, host: Host) -> int:
     os.close(listening)
     os.close(asking)
     # Ctrl-C reaches both processes, and is meant for the query.
-    usual = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    on_interrupt = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    on_termination = signal.signal(signal.SIGTERM, lambda *_: child.kill())
     try:
         with open(questions, encoding="utf-8", newline="\n") as lines, open(answers, "w") as out:
             for line in lines:
@@ -64,7 +65,8 @@ def run_shell(protocol: Protocol, host: Host) -> int:
         raise
     finally:
         status = child.wait()
-        signal.signal(signal.SIGINT, usual)
+        signal.signal(signal.SIGINT, on_interrupt)
+        signal.signal(signal.SIGTERM, on_termination)
     return status if status >= 0 else 128 - status
 
 
