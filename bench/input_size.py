@@ -12,7 +12,6 @@ from pathlib import Path
 import unbraid
 from unbraid.report.braid import braid_text
 
-
 _ROLES = re.compile(r"(eq STRANDS-PROTOCOL\s*=)(.*?)(?=\[nonexec\])", re.DOTALL)
 _GOALS = re.compile(r"eq ATTACK-STATE\((\d+)\)(.*?\[nonexec\] *\.)", re.DOTALL)
 
