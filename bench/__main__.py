@@ -86,6 +86,8 @@ def main(
     figures = markdown.render(describe(jobs, bool(maude_npa)), sections)
     if write:
         markdown.replace_block(write, figures)
+        for plot in filter(None, (section.plot for section in sections)):
+            plot()
     click.echo(figures)
 
 

@@ -1,6 +1,6 @@
 """The figures as Markdown, and their place in a page."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -23,6 +23,8 @@ class Section:
     title: str
     blocks: list[str]
     targets: list[Target] = field(default_factory=list)
+    plot: Callable[[], None] | None = None
+    """Called after the last measurement, since a child's peak memory starts at its parent's."""
 
 
 def table(head: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

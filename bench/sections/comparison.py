@@ -1,11 +1,13 @@
 """unbraid and Maude-NPA on the same goals."""
 
+from functools import partial
 from statistics import geometric_mean
 
 from bench.corpus import SLOW_SECONDS, Goal
 from bench.journal import fingerprint
 from bench.markdown import Section, Target, seconds, states, table
 from bench.maude_npa import run_maude_npa
+from bench.plots import plot_comparison
 from bench.process import Measurement
 from bench.run import Run
 
@@ -58,14 +60,13 @@ def compare(run: Run, theirs: dict[Goal, Measurement], ours: dict[Goal, Measurem
     if listed := [g for g in timed if theirs[g].decided and g.recorded_seconds <= run.cap]:
         drift = geometric_mean(theirs[goal].cpu / goal.recorded_seconds for goal in listed)
         blocks[0] += f" Its times here are {drift:.2f} of those in `verdicts.tsv` (geometric mean)."
-    if run.images:
-        from bench.plots import plot_comparison
-
-        plot_comparison([(theirs[g], ours[g]) for g in ratios], run.images / "maude-npa.svg")
-        blocks.append(f"![CPU time of both tools on each goal]({run.images.name}/maude-npa.svg)")
-    return Section(
-        "Against Maude-NPA", [*blocks, table(_HEAD, rows)], _targets(ratios, len(timed) + untimed)
-    )
+    targets = _targets(ratios, len(timed) + untimed)
+    if not run.images:
+        return Section("Against Maude-NPA", [*blocks, table(_HEAD, rows)], targets)
+    blocks.append(f"![CPU time of both tools on each goal]({run.images.name}/maude-npa.svg)")
+    pairs = [(theirs[goal], ours[goal]) for goal in ratios]
+    plot = partial(plot_comparison, pairs, run.images / "maude-npa.svg")
+    return Section("Against Maude-NPA", [*blocks, table(_HEAD, rows)], targets, plot)
 
 
 def _cells(goal: Goal, cost: Measurement) -> list[str]:

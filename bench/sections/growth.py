@@ -1,9 +1,11 @@
 """Cost against size, on the generated families."""
 
 from dataclasses import replace
+from functools import partial
 
 from bench.families import EXPECTED, FAMILIES, Family
 from bench.markdown import Section, Target, seconds, states, table
+from bench.plots import plot_growth
 from bench.process import Measurement
 from bench.run import Run
 
@@ -31,13 +33,14 @@ def measure(run: Run) -> Section:
         for (family, goal), series in found.items()
     ]
     blocks = [f"A series stops at its first size without a verdict in {run.timeout} s (a cross)."]
+    plot = None
     if run.images:
-        from bench.plots import plot_growth
-
         panels = {(f.name, f.unit): {_ASKS[g]: found[f, g] for g in EXPECTED} for f in FAMILIES}
-        plot_growth(panels, run.images / "growth.svg")
+        plot = partial(plot_growth, panels, run.images / "growth.svg")
         blocks.append(f"![CPU time against size, by family]({run.images.name}/growth.svg)")
-    return Section("Growth", [*blocks, table(head, rows)], [_choices(found), _sessions(found)])
+    return Section(
+        "Growth", [*blocks, table(head, rows)], [_choices(found), _sessions(found)], plot
+    )
 
 
 def _series(run: Run, family: Family, goal: str) -> Series:
