@@ -6,7 +6,7 @@ from unbraid.model.diagnostics import Diagnostic, Position
 from unbraid.report.layout import columns
 from unbraid.report.safe import printable
 
-_BEFORE, _AFTER = 60, 40
+_BEFORE, _EXCERPT = 60, 100
 
 
 def diagnostic_line(diagnostic: Diagnostic) -> str:
@@ -30,7 +30,8 @@ def _excerpt(position: Position) -> list[str]:
     text, at = position.text.rstrip("\r\n"), max(position.column - 1, 0)
     start = max(at - _BEFORE, 0)
     before = ("..." if start else "") + printable(text[start:at])
-    after = printable(text[at : at + _AFTER]) + ("..." if text[at + _AFTER :].strip() else "")
+    end = start + _EXCERPT
+    after = printable(text[at:end]) + ("..." if text[end:].strip() else "")
     number = f"  {position.line}"
     return [
         f"{number} | {before}{after}".rstrip(),
