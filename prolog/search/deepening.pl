@@ -30,6 +30,7 @@ is empty and nothing has noted a cut.
 
 reset_progress :-
     set_flag(search_states, 0),
+    set_flag(search_lemma_states, 0),
     retractall(cleared(_)),
     retractall(growing(_, _)).
 
@@ -40,9 +41,14 @@ reset_progress :-
 %   `term(Term)` for what lay beyond the bounds most recently.
 
 search_progress(progress(States, Cleared, Growing)) :-
-    get_flag(search_states, States),
+    all_states(States),
     ( cleared(Cleared) -> true ; Cleared = none ),
     findall(Cause, growing(_, Cause), Growing).
+
+all_states(States) :-
+    get_flag(search_states, Own),
+    get_flag(search_lemma_states, ForLemmas),
+    States is Own+ForLemmas.
 
 %!  deepen(+Position, +Settings, -Outcome) is det.
 %
@@ -51,7 +57,7 @@ search_progress(progress(States, Cleared, Growing)) :-
 %   number of sessions in the pattern. Outcome is one of
 %
 %     - `attack(Run)`, `exhausted`, `limit(states)` and `limit(sessions)`;
-%     - `paused(Position)`, between passes, after Pause states or a like depth;
+%     - `paused(Position, States)`, between passes, after Pause states or a like depth;
 %     - `excluded`, when normal derivations met a never pattern that only
 %       a whole run shows.
 
@@ -71,7 +77,7 @@ levels(Frontier0, Level, Settings, Outcome) :-
         Given+Level > MaxSessions
     ->  Outcome = limit(sessions)
     ;   max(States, 5*Level*Level) >= Pause
-    ->  Outcome = paused(Level-Frontier0)
+    ->  Outcome = paused(Level-Frontier0, States)
     ;   set_flag(search_cells, 0),
         flag(search_fewest, _, Level+1),
         foldl(pass(Level, Settings), Frontier0, Frontier, []),
@@ -143,10 +149,10 @@ within(State, Level) :-
     Fuel+Steps//200 =< Level+2.
 
 count_state(settings(_, _, MaxStates, _, _)) :-
-    get_flag(search_states, States),
+    all_states(States),
     (   States >= MaxStates
     ->  throw(search_stop(limit(states)))
-    ;   flag(search_states, _, States+1)
+    ;   flag(search_states, Own, Own+1)
     ).
 
 conclude(run(Alternative, Values, Instances, Events), _) :-

@@ -37,6 +37,7 @@ prove_lemmas(Patterns, States, Allowance, Proved) :-
     Survey is min(Allowance//4, 200),
     breadth_first(States, proved, Survey, _),
     rounds(Patterns),
+    assume_only([]),
     count_proved(After),
     Proved is After-Before,
     set_cuts(Cuts),
@@ -128,7 +129,7 @@ breadth_first([State|States], Use, Budget, Result) :-
         propose_generalisations(State, Given),
         Result = unfinished
     ;   flag(search_allowance, Left, Left-1),
-        flag(search_states, Count, Count+1),
+        flag(search_lemma_states, Count, Count+1),
         ( Use == offline -> set_field(nodes, State, []) ; true ),
         next_choice(State, roles, Choice),
         Choice = Item-Options

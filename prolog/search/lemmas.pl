@@ -10,8 +10,9 @@
             contradicts/3               % +State, +Scope, -Lemma
           ]).
 :- encoding(utf8).
-:- use_module(library(apply), [foldl/4, foldl/5, foldl/6, maplist/3]).
+:- use_module(library(apply), [foldl/5, foldl/6, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(solution_sequences), [limit/2]).
 :- use_module('../algebra/algebra',
               [has_sort/2, match/2, operator/3, sort_mask/2, sorted_var/2, variant/3]).
 :- use_module(chains, [term_class/2]).
@@ -28,13 +29,14 @@ in normal form. Lemmas are guessed here and proved in induction.pl; a guess
 prunes nothing outside a proof attempt.
 */
 
-:- dynamic lemma/5, status/2, assumed/1, proposed/1.
+:- dynamic lemma/5, status/2, in_use/2, proposed/1.
 
 %!  lemma(?Lemma, ?Alternative, ?Kind, -Claim, -Watch) is nondet.
 
 %!  status(?Lemma, ?Status) is nondet.
 %
-%   Status is `open`, `dropped`, `rests_on(Lemmas)` or `proved`.
+%   Status is `new`, `covered(General)`, `open`, `rests_on(Lemmas)`, `proved`
+%   or `dropped`.
 
 %!  set_status(+Lemma, +Status) is det.
 
@@ -47,7 +49,7 @@ set_status(Lemma, Status) :-
 forget_lemmas :-
     retractall(lemma(_, _, _, _, _)),
     retractall(status(_, _)),
-    retractall(assumed(_)),
+    retractall(in_use(_, _)),
     retractall(proposed(_)).
 
 %!  contradicts(+State, +Scope, -Lemma) is semidet.
@@ -56,23 +58,22 @@ forget_lemmas :-
 %   the assumed lemmas too on what comes strictly before Point.
 
 contradicts(State, Scope, Lemma) :-
-    once(( status(_, proved) ; Scope = before(_) )),
+    once(in_use(_, _)),
     field(pattern, State, pattern(Alternative, Values, _)),
     occurrence(State, Kind, Term, Point),
-    functor(Term, Functor, _),
-    headed_kind(Kind, Functor, Key),
-    lemma(Lemma, Alternative, Key, Claim, _),
+    findall(Candidate, in_use(Term, Candidate), Candidates),
+    member(Lemma, Candidates),
     (   status(Lemma, proved)
-    ->  \+ \+ match(Claim, Values-Term)
+    ->  denies(Lemma, Alternative, Kind, Values-Term)
     ;   Scope = before(Root),
-        assumed(Lemma),
-        \+ \+ match(Claim, Values-Term),
+        denies(Lemma, Alternative, Kind, Values-Term),
         strictly_precedes(Point, Root)
     ),
     !.
 
-headed_kind(known, Functor, known(Functor)).
-headed_kind(given(Link), _, given(Link)).
+denies(Lemma, Alternative, Kind, Instance) :-
+    lemma(Lemma, Alternative, Kind, Claim, _),
+    \+ \+ match(Claim, Instance).
 
 occurrence(State, given(Link), Term, Point) :-
     field(tasks, State, Tasks),
@@ -103,16 +104,18 @@ propose(State, Item, Given) :-
 
 propose_generalisations(State, Given) :-
     field(nodes, State, Nodes),
-    forall(( append(_, [node(S, _, First, _)|Others], Nodes),
-             compound(S),
-             member(node(T, _, Second, _), Others),
-             compound(T),
-             functor(S, Functor, Arity),
-             functor(T, Functor, Arity),
-             once(( strictly_precedes(First, Second) ; strictly_precedes(Second, First) )),
-             generalise(S, T, Common, [], _)
-           ),
-           propose_term(State, known, Common, Given)).
+    forall(limit(6, common_form(Nodes, Common)), propose_term(State, known, Common, Given)).
+
+common_form(Nodes, Common) :-
+    append(_, [node(S, _, First, _)|Others], Nodes),
+    compound(S),
+    once(( member(node(T, _, Second, _), Others),
+           compound(T),
+           functor(S, Functor, Arity),
+           functor(T, Functor, Arity),
+           ( strictly_precedes(First, Second) ; strictly_precedes(Second, First) )
+         )),
+    generalise(S, T, Common, [], _).
 
 generalise(S, T, Common, Seen0, Seen) :-
     (   S == T
@@ -182,11 +185,9 @@ unseen(Term) :-
 
 add_lemma(Alternative, Kind, Values-Term, Watch) :-
     (   unseen(lemma(Alternative, Kind, Values, Term))
-    ->  functor(Term, Functor, _),
-        headed_kind(Kind, Functor, Key),
-        flag(search_lemma, Lemma, Lemma+1),
-        store(lemma(Lemma, Alternative, Key, Values-Term, Watch)),
-        assertz(status(Lemma, open))
+    ->  flag(search_lemma, Lemma, Lemma+1),
+        store(lemma(Lemma, Alternative, Kind, Values-Term, Watch)),
+        assertz(status(Lemma, new))
     ;   true
     ).
 
@@ -196,24 +197,57 @@ add_lemma(Alternative, Kind, Values-Term, Watch) :-
 %   They are the hypotheses of the next proof attempts.
 
 assume_candidates(Lemmas) :-
-    findall(Lemma, ( lemma(Lemma, _, _, _, _), \+ status(Lemma, dropped) ), Alive),
-    foldl(keep_general, Alive, [], General),
-    findall(Lemma, ( member(Lemma, Alive), memberchk(Lemma, General), \+ status(Lemma, proved) ),
-            Lemmas),
+    forall(( lemma_number(Lemma), waits(Lemma) ), admit(Lemma)),
+    findall(Lemma, ( lemma_number(Lemma), candidate(Lemma) ), Lemmas),
     assume_only(Lemmas).
 
+lemma_number(Lemma) :-
+    clause(lemma(Lemma, _, _, _, _), _).
+
+waits(Lemma) :-
+    status(Lemma, Status),
+    ( Status == new -> true ; Status = covered(General), status(General, dropped) ).
+
+candidate(Lemma) :-
+    status(Lemma, Status),
+    ( Status == open -> true ; Status = rests_on(_) ).
+
 %!  assume_only(+Lemmas) is det.
+%
+%   These and the proved lemmas are used from now on.
 
 assume_only(Lemmas) :-
-    retractall(assumed(_)),
-    forall(member(Lemma, Lemmas), assertz(assumed(Lemma))).
+    retractall(in_use(_, _)),
+    forall(( ( status(Lemma, proved) ; member(Lemma, Lemmas) ),
+             lemma(Lemma, _, _, _-Term, _),
+             outline(Term, Outline)
+           ),
+           assertz(in_use(Outline, Lemma))).
 
-keep_general(Lemma, Kept0, Kept) :-
-    (   member(Other, Kept0),
-        covers(Other, Lemma)
-    ->  Kept = Kept0
-    ;   findall(Other, ( member(Other, Kept0), \+ covers(Lemma, Other) ), Others),
-        Kept = [Lemma|Others]
+% The free part of a term, which clause indexing can test without matching.
+outline(Term, Outline) :-
+    (   compound(Term),
+        compound_name_arguments(Term, Functor, Arguments),
+        \+ ( operator(Functor, _, Theory), Theory \== free )
+    ->  maplist(outline, Arguments, Outlines),
+        compound_name_arguments(Outline, Functor, Outlines)
+    ;   atomic(Term)
+    ->  Outline = Term
+    ;   true
+    ).
+
+% Each hypothesis is tried on each state, so their number is limited.
+admit(Lemma) :-
+    findall(Other, candidate(Other), Candidates),
+    (   ( status(General, proved) ; member(General, Candidates) ),
+        covers(General, Lemma)
+    ->  set_status(Lemma, covered(General))
+    ;   length(Candidates, Count),
+        Count < 100
+    ->  forall(( member(Special, Candidates), covers(Lemma, Special) ),
+               set_status(Special, covered(Lemma))),
+        set_status(Lemma, open)
+    ;   true
     ).
 
 covers(General, Special) :-

@@ -81,9 +81,9 @@ go_on(Rules, Position, MaxStates-Pause, Patterns, Options, Result) :-
 with_lemmas(Position, Pause, Patterns-Starts, Options, Result) :-
     limit(max_states, Options, MaxStates),
     go_on(normal, Position, MaxStates-Pause, Patterns, Options, Outcome),
-    (   Outcome = paused(Paused)
-    ->  search_progress(progress(States, _, _)),
-        Allowance is min(2*max(Pause, States), MaxStates-States),
+    (   Outcome = paused(Paused, States)
+    ->  search_progress(progress(Spent, _, _)),
+        Allowance is min(300+3*States, MaxStates-Spent),
         (   prunes(lemmas)
         ->  prove_lemmas(Patterns, Starts, Allowance, Proved)
         ;   Proved = 0
@@ -95,8 +95,7 @@ with_lemmas(Position, Pause, Patterns-Starts, Options, Result) :-
         ;   Again = Starts,
             Next = Paused
         ),
-        search_progress(progress(Spent, _, _)),
-        Later is 2*max(Pause, Spent),
+        Later is 3*max(Pause, States),
         with_lemmas(Next, Later, Patterns-Again, Options, Result)
     ;   Result = Outcome
     ).

@@ -53,6 +53,8 @@ holds(neq(S, T)) :-
 holds(normal(Term)) :-
     normalize(Term, Normal),
     equal(Term, Normal).
+holds(base(How, Term)) :-
+    \+ ( nonvar(How), How = sum(Operand), equal(Operand, Term) ).
 holds(barred(How, Rules)) :-
     \+ ( nonvar(How),
          ( How = rule(Rule, _) -> true ; functor(How, Rule, _) ),

@@ -188,7 +188,7 @@ solve(operand(_, equals(Other)), State, Span, _, Operand, Others) :-
 solve(operand(_, own), State, span(_, Used, Point), Functor, Operand, Others) :-
     survives(State, Operand, Others),
     need(State, Point, Operand, How),
-    add(checks, State, barred(How, [sum])),
+    add(checks, State, base(How, Operand)),
     remainder(State, Functor, Others, Used, Point).
 solve(operand(_, Option), State, span(Sum, Used, Point), _, Operand, Others) :-
     Option = source(_, _, _),

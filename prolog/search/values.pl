@@ -67,7 +67,7 @@ thaw(Variables, Frozen, Term) :-
 
 used_variables(State, Variables) :-
     field(checks, State, Checks0),
-    include(\=(barred(_, _)), Checks0, Checks),
+    include(on_values, Checks0, Checks),
     field(pattern, State, pattern(_, Values, Nevers)),
     term_variables(Values, Own),
     term_variables(Nevers, Mentioned),
@@ -79,6 +79,9 @@ used_variables(State, Variables) :-
     field(sums, State, Sums),
     maplist(arg(2), Sums, Hows),
     term_variables(t(Checks, Shared, Histories, Terms), Variables).
+
+on_values(neq(_, _)).
+on_values(normal(_)).
 
 node_terms(node(Term, How, _, _), Terms, Rest) :-
     (   var(How)

@@ -9,7 +9,7 @@
               [has_sort/2, mask_sort/2, normalize/2, rank/3, var_mask/2, variant/3]).
 :- use_module('../model/protocol', [role/2]).
 :- use_module('../semantics/fresh', [released/2]).
-:- use_module('../semantics/never', [never_matches/3]).
+:- use_module('../semantics/never', [never_outcome/4]).
 :- use_module('../semantics/paths', [silent/1]).
 :- use_module('../semantics/values', [run_constants/2]).
 :- use_module(deduction,
@@ -60,8 +60,10 @@ run(State, Variables, Style, Result) :-
     (   Nevers \== [],
         learnt_terms(Events, Known),
         member(Never, Nevers),
-        never_matches(Never, Histories, Known)
-    ->  Result = never
+        never_outcome(Never, Histories, Known, Outcome),
+        Outcome \== clear
+    ->  Outcome == matches,
+        Result = never
     ;   copy_term_nat(run(Alternative, Values, Instances, Events), Result),
         term_variables(Result, Unused),
         maplist(=(none), Unused)
