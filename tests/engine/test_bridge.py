@@ -116,6 +116,15 @@ def test_the_memory_limit_stops_a_request(goal):
     assert solve(PLAIN, "X = 1") == {"X": 1}
 
 
+def test_signals_do_not_disturb_a_request_that_redirects_its_output(monkeypatch, capfd):
+    monkeypatch.setattr(bridge, "_TICK_SECONDS", 0.0005)
+    real = bridge._watch
+    monkeypatch.setattr(bridge, "_watch", lambda *args: real(*args[:3], lambda _: None))
+    goal = "forall(between(1, 100000, _N), with_output_to(string(_), write(_N)))"
+    assert solve(PLAIN, goal, modules=["bridge/analysis"]) == {}
+    assert capfd.readouterr().err == ""
+
+
 def test_threads_each_see_their_own_protocol():
     def count_roles(number):
         protocol = read(strands=" & ".join([":: nil :: [ nil | +(a), nil ]"] * number))

@@ -85,7 +85,7 @@ def _serve(
     # Stacks are copied when they grow, and clauses and tables need room beside them.
     stack = limits.megabytes * _MEGABYTE * 2 // 3 if limits.megabytes else _UNLIMITED_STACK_BYTES
     text = f"job({ticket},{stack},{quoted(area)},{message})"
-    task = runtime.submit(lambda: runtime.ask("serve", text))
+    task = runtime.serve(text)
     _watch(task, ticket, limits, on_progress)
     outcome = decode(task.result(), protocol)
     if outcome.name == "fault":
@@ -124,7 +124,7 @@ def _stop(task: runtime.Task, ticket: int) -> None:
 
 
 def _signal(name: str, ticket: int) -> Any:
-    return decode(runtime.ask("signal", f"{name}({ticket})"), None)
+    return decode(runtime.signal(f"{name}({ticket})"), None)
 
 
 def _resident_bytes() -> int:

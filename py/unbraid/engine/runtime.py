@@ -1,7 +1,9 @@
 """SWI-Prolog in this process, on a thread of its own.
 
 Prolog's global variables and tables belong to a thread, so every request runs on the same one.
-That also leaves the caller free to watch the clock and to take Ctrl-C.
+That also leaves the caller free to watch the clock and to take Ctrl-C. Signals to a request go
+through a second thread. It joins Prolog at the start, since a thread that joins during a request
+inherits streams that the request is about to close.
 """
 
 from __future__ import annotations
@@ -55,6 +57,7 @@ class Task:
 
 
 _tasks: SimpleQueue[Task] = SimpleQueue()
+_signals: SimpleQueue[Task] = SimpleQueue()
 _starting = threading.Lock()
 _owner: int | None = None
 _core: Any = None
@@ -71,7 +74,8 @@ def start() -> None:
         if _owner is None:
             _owner = os.getpid()
             usual = threading.stack_size(_C_STACK_BYTES)
-            threading.Thread(target=_work, name="prolog", daemon=True).start()
+            _tasks.put(_booting)
+            threading.Thread(target=_work, args=(_tasks,), name="prolog", daemon=True).start()
             threading.stack_size(usual)
 
 
@@ -89,9 +93,17 @@ def wait_until_ready() -> None:
 def submit(function: Callable[[], object]) -> Task:
     """Queues the function for Prolog's thread."""
     wait_until_ready()
-    task = Task(function)
-    _tasks.put(task)
-    return task
+    return _queue(_tasks, function)
+
+
+def serve(text: str) -> Task:
+    """Queues `bridge:serve/2`."""
+    return submit(lambda: _ask("serve", text))
+
+
+def signal(text: str) -> str:
+    """The reply of `bridge:signal/2`, which runs beside the request under way."""
+    return str(_queue(_signals, lambda: _ask("signal", text)).result())
 
 
 def prolog_version() -> str:
@@ -101,12 +113,18 @@ def prolog_version() -> str:
     return f"SWI-Prolog {number // 10000}.{number // 100 % 100}.{number % 100}"
 
 
-def ask(predicate: str, text: str) -> str:
-    """Calls `bridge:predicate(+Text, -Reply)` on the calling thread, once Prolog is ready."""
+def load_module(path: str) -> None:
+    """Loads a Prolog file, on Prolog's thread. A load goes on after errors, so count them."""
+    from pyswip import Prolog
+
+    load = f"statistics(errors, N), use_module({quoted(path)}, []), statistics(errors, N)"
+    if not list(Prolog.query(f"catch(({load}), _, fail)")):
+        raise EngineError(f"{path} could not be loaded. Install unbraid again")
+
+
+def _ask(predicate: str, text: str) -> str:
+    """Calls `bridge:predicate(+Text, -Reply)`. The text goes in as a string, not as a query."""
     core = _core
-    visiting = core.PL_thread_self() < 0
-    if visiting:
-        core.PL_thread_attach_engine(None)
     frame = core.PL_open_foreign_frame()
     try:
         args = core.PL_new_term_refs(2)
@@ -121,23 +139,23 @@ def ask(predicate: str, text: str) -> str:
         return (reply.value or b"").decode()
     finally:
         core.PL_discard_foreign_frame(frame)
-        if visiting:
-            core._lib.PL_thread_destroy_engine()
 
 
-def load_module(path: str) -> None:
-    """Loads a Prolog file, on Prolog's thread. A load goes on after errors, so count them."""
-    from pyswip import Prolog
-
-    load = f"statistics(errors, N), use_module({quoted(path)}, []), statistics(errors, N)"
-    if not list(Prolog.query(f"catch(({load}), _, fail)")):
-        raise EngineError(f"{path} could not be loaded. Install unbraid again")
+def _queue(queue: SimpleQueue[Task], function: Callable[[], object]) -> Task:
+    task = Task(function)
+    queue.put(task)
+    return task
 
 
-def _work() -> None:
-    _booting.run()
+def _work(queue: SimpleQueue[Task]) -> None:
     while True:
-        _tasks.get().run()
+        queue.get().run()
+
+
+def _leave() -> None:
+    """Where the program started Prolog itself, its clean-up at exit wants no other thread left."""
+    for queue in (_signals, _tasks):
+        _queue(queue, _core._lib.PL_thread_destroy_engine).done.wait(1)
 
 
 def _boot() -> None:
@@ -146,8 +164,7 @@ def _boot() -> None:
     if "pyswip" in sys.modules:
         _core = sys.modules["pyswip.core"]
         _core.PL_thread_attach_engine(None)
-        # The program started Prolog itself, and its clean-up at exit wants no other thread left.
-        atexit.register(lambda: submit(_core._lib.PL_thread_destroy_engine).done.wait(1))
+        atexit.register(_leave)
     else:
         program = None if os.environ.get("LIBSWIPL_PATH") else swipl_program()
         boot = cache.prepare(program) if program else None
@@ -160,6 +177,8 @@ def _boot() -> None:
             _core = _import_pyswip()
     if not (boot and boot.state):
         load_module(os.path.join(prolog_directory(), "bridge", "bridge.pl"))
+    threading.Thread(target=_work, args=(_signals,), name="prolog signals", daemon=True).start()
+    _queue(_signals, lambda: _core.PL_thread_attach_engine(None)).result()
 
 
 def _initialise(boot: cache.Boot) -> None:
