@@ -15,7 +15,7 @@
 :- use_module(programs,
               [bound_before/3, owns/3, program_template/3, step/4, variant_template/6, written/4]).
 :- use_module(pruning, [prunes/1]).
-:- use_module(shapes, [compatible/2, shape_of/3, unstable/1, wide_operand/2]).
+:- use_module(shapes, [compatible/2, shape_of/3, unstable/1]).
 :- use_module(templates, [holds/2, position/3]).
 
 /** <module> What can flow into a forwarded variable
@@ -189,9 +189,28 @@ message_shape(Program, Step, Shape) :-
 % down(+Path, +Pattern, +Whole, -Item): Pattern meets a term described by Whole.
 down([], _, Item, Item).
 down([Index|Path], Pattern, Whole, Item) :-
-    child(Pattern, Index, Whole, Child),
-    arg(Index, Pattern, Argument),
-    down(Path, Argument, Child, Item).
+    functor(Pattern, Functor, _),
+    (   Whole == known,
+        combines(Functor, sum, _)
+    ->  solved_for([Index|Path], Functor, Pattern, Sum, Operand, Rest),
+        down(Rest, Operand, shape(Sum), Item)
+    ;   child(Pattern, Index, Whole, Child),
+        arg(Index, Pattern, Argument),
+        down(Path, Argument, Child, Item)
+    ).
+
+% An operand of a known sum is the sum of the others and of a known term.
+solved_for(Path, Functor, Pattern, Sum, Operand, Rest) :-
+    (   Path = [Index|Inner],
+        Pattern =.. [Functor, Left, Right]
+    ->  arg(Index, Pattern, Argument),
+        ( Index == 1 -> Other = Right ; Other = Left ),
+        solved_for(Inner, Functor, Argument, Solved, Operand, Rest),
+        Sum =.. [Functor, Solved, Other]
+    ;   Sum = '$v'(-1, known),
+        Operand = Pattern,
+        Rest = Path
+    ).
 
 child(Pattern, _, _, Item) :-
     unstable(Pattern),
@@ -234,17 +253,19 @@ operand_item(Pattern, Index, Shape, Item) :-
     ;   child(Pattern, Index, Operand, Item)
     ).
 
-% A variable that is too narrow for a sum is not followed, since a summand
-% that the intruder knows can still be the one that a combination needs.
+% A known operand may be a sum of terms that the intruder lacks one by one.
 summand_item(Functor, Sum, Item) :-
     arg(_, Sum, Operand),
     (   compound(Operand),
         functor(Operand, Functor, 2)
     ->  summand_item(Functor, Operand, Item)
-    ;   Operand = '$v'(Mask, _),
-        \+ wide_operand(Functor, Mask)
-    ->  Item = any(Mask)
-    ;   item(Operand, Item)
+    ;   item(Operand, Own),
+        (   Item = Own
+        ;   Own == known,
+            Operand = '$v'(Mask, _),
+            available(Atom),
+            narrowed(Atom, Mask, Item)
+        )
     ).
 
 % The terms that the intruder may learn otherwise than by splitting a pair.

@@ -83,7 +83,7 @@ with_lemmas(Position, Pause, Patterns-Starts, Options, Result) :-
     go_on(normal, Position, MaxStates-Pause, Patterns, Options, Outcome),
     (   Outcome = paused(Paused, States)
     ->  search_progress(progress(Spent, _, _)),
-        Allowance is min(300+3*States, MaxStates-Spent),
+        Allowance is min(150+3*States, MaxStates-Spent),
         (   prunes(lemmas)
         ->  prove_lemmas(Patterns, Starts, Allowance, Proved)
         ;   Proved = 0

@@ -57,8 +57,8 @@ compile_program_sources(Program) :-
     forall(( step(Program, Step, _, send),
              variant_template(Program, Step, Variant, Vars, Normal, Watch),
              received_before(Program, Step, Vars, Known),
-             step_origins(Program, Step, Vars, Normal, Origins),
-             chain(Normal, Known, any, Hops, End)
+             chain(Normal, Known, any, Hops, End),
+             ( End = open(_, _) -> step_origins(Program, Step, Vars, Normal, Origins) ; true )
            ),
            add_source(step(Program, Step, Variant), Masks-Vars, Origins, none, Hops, End, Watch)).
 
@@ -78,10 +78,10 @@ received(Program, Vars, Step, Known0, Known) :-
 compile_intruder_sources :-
     forall(( constructor(Rule, Class, Application),
              Application = apply(_, Premises, Conclusion, _, Watch),
-             rule_origins(Application, Origins),
              conclusion_root(Application, Root),
              chain(Conclusion, Premises, Root, Hops, End),
-             Class-Hops \== product-[]
+             Class-Hops \== product-[],
+             rule_origins(Application, Origins)
            ),
            add_source(rule(Rule, Class), []-[], Origins, Application, Hops, End, Watch)),
     forall(( public_term(Term),
@@ -138,7 +138,7 @@ end_key(summand(_, _, Term, _), _, _, summand(Functor), summand(Term)) :-
     ;   functor(Term, Functor, _)
     ).
 end_key(open(Whole, Part), Hops, Origins, open(Label), Yield) :-
-    % A known value is passed over, unless it is a summand: see flows.pl.
+    % A summand that the intruder knows can still be what a combination needs.
     (   append(_, [cancel(summand(_, _, Operand, _))], Hops),
         Operand == Part
     ->  origin_of([], Part, Label)
