@@ -229,7 +229,8 @@ use_base(summand(_, Base, _, Exact), State, from(How, Earlier), Sum, Used0, Poin
     ;   Used = []
     ),
     once(combines(Functor, sum, _)),
-    Rest =.. [Functor, Sum, Base],
+    Both =.. [Functor, Sum, Base],
+    head_form(Both, Rest),
     add(tasks, State, span(Rest, Used, Point)).
 
 differs(S, T, neq(S, T)).
@@ -248,17 +249,20 @@ finish(leaf(Leaf), State, Cursor, _, Target) :-
 finish(summand(Whole, Base, Operand, Exact), State, Cursor, _, summand(_, Sum, Used, Point)) :-
     use_base(summand(Whole, Base, Operand, Exact), State, Cursor, Sum, Used, Point).
 finish(open(Whole, Part), State, Cursor, Offers, Target) :-
-    target(Target, _, Term, Point),
-    Cursor = from(How, Earlier),
+    target(Target, _, Term, _),
     (   Whole == whole,
         ends_here(Part, Offers, Term)
     ->  unify(Term, Part),
         finish(leaf(Part), State, Cursor, Offers, Target)
-    ;   all_precede(Earlier, Point),
-        pass_through(Whole, Part, State, How, Earlier),
-        ignore(Target = node(_, pending, _, _)),
-        add(tasks, State, chain(Whole, Part, Cursor, Offers, Target))
+    ;   pass_through(Part, State, Cursor),
+        finish(wait(Whole, Part), State, Cursor, Offers, Target)
     ).
+finish(wait(Whole, Part), State, Cursor, Offers, Target) :-
+    target(Target, _, _, Point),
+    arg(2, Cursor, Earlier),
+    all_precede(Earlier, Point),
+    ignore(Target = node(_, pending, _, _)),
+    add(tasks, State, chain(Whole, Part, Cursor, Offers, Target)).
 
 ends_here(Part, Offers, Term) :-
     (   opens(Part)
@@ -266,16 +270,16 @@ ends_here(Part, Offers, Term) :-
     ;   true
     ).
 
-% The variable is not known before the chain reaches it. If it may be a sum,
-% more than one derivation may be true of it.
-pass_through(Whole, Part, State, How, Earlier) :-
-    (   Whole == whole,
-        var(Part),
-        \+ ( combines(_, sum, _), holds_sums(Part) )
+% The variable is not known before the chain reaches it. If it may be a sum it
+% gets no node, since more than one derivation may be true of it.
+pass_through(Part, State, from(How, Earlier)) :-
+    (   nonvar(Part)
+    ->  true
+    ;   \+ ( combines(_, sum, _), holds_sums(Part) )
     ->  learn(State, Part, How, Earlier, _)
-    ;   var(Part)
-    ->  learn(State, Part, _, Earlier, _)
-    ;   true
+    ;   How = sum(_)
+    ->  true
+    ;   add(checks, State, novel(Part, Earlier))
     ).
 
                  /*******************************
@@ -347,6 +351,9 @@ way(chain(Whole, Part, _, _, Target), Hops, End) :-
     (   End0 = summand(Sum, Base, Operand, _)
     ->  Kind == summand,
         End = summand(Sum, Base, Operand, false)
+    ;   End0 = open(Sum, Operand),
+        Sum \== whole
+    ->  End = wait(Sum, Operand)
     ;   End = End0
     ),
     (   certain_end(End, Leaf)

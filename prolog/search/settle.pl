@@ -16,6 +16,7 @@
 :- use_module(programs, [step/4]).
 :- use_module(pruning, [prunes/1]).
 :- use_module(state, [add/3, field/3, need/3, set_field/3]).
+:- use_module(sums, [known_before/3]).
 
 /** <module> What follows from a step without further choice
 
@@ -35,7 +36,12 @@ settle(State) :-
     consistent(End),
     field(watch, State, Watch),
     stays_normal(Watch),
-    checks_hold(State).
+    checks_hold(State),
+    field(checks, State, Checks),
+    \+ ( member(novel(Sum, Earlier), Checks),
+         prunes(learn_once),
+         known_before(State, Sum, Earlier)
+       ).
 
 %!  stays_normal(+Watch) is semidet.
 
@@ -53,6 +59,7 @@ holds(neq(S, T)) :-
 holds(normal(Term)) :-
     normalize(Term, Normal),
     equal(Term, Normal).
+holds(novel(_, _)).
 holds(base(How, Term)) :-
     \+ ( nonvar(How), How = sum(Operand), equal(Operand, Term) ).
 holds(barred(How, Rules)) :-

@@ -29,8 +29,9 @@ restored on backtracking. Its fields are
     chosen. Need is unbound if nothing waits for Term, else the goal's age;
   - `tasks`: what remains to be chosen besides the How of nodes;
   - `watch`: terms that must stay irreducible at the root;
-  - `checks`: `neq(S, T)`, `normal(Term)`, `barred(How, Rules)`, and
-    `base(How, Term)` for a term that is not learnt by adding;
+  - `checks`: `neq(S, T)`, `normal(Term)`, `barred(How, Rules)`,
+    `base(How, Term)` for a term that is not learnt by adding, and
+    `novel(Sum, Points)` for one that is not known before those points;
   - `sums`: `Point-How` for each sum that a chain reaches;
   - `end`: the last point;
   - `sessions`, `fuel`, `steps`: what the bounds of deepening.pl count;

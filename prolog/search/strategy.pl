@@ -56,17 +56,14 @@ open_choice(State, Choice) :-
     length(Branches, Open),
     foldl(staged(State, Open), Items, Staged, []),
     keysort(Staged, Sorted),
-    (   Sorted = [Stage-_|_]
-    ->  (   Stage == 0
-        ->  best(Sorted, State, none, Choice)
-        ;   member(_-Item, Sorted),
-            Item = chain(_, _, _, _, _),
-            \+ chain_option(Item, _)
-        ->  Choice = Item-[]
-        ;   Sorted = [_-Item|_],
-            options(Item, State, Options),
-            Choice = Item-Options
-        )
+    (   member(5-Item, Sorted),
+        \+ chain_option(Item, _)
+    ->  Choice = Item-[]
+    ;   Sorted = [0-_|_]
+    ->  best(Sorted, State, none, Choice)
+    ;   Sorted = [_-Item|_]
+    ->  options(Item, State, Options),
+        Choice = Item-Options
     ;   used_variables(State, Variables),
         member(Variable, Variables),
         value_options(Variable, Options)
@@ -133,7 +130,8 @@ score(Item, Options, State, Score) :-
     ->  field(sessions, State, Sessions),
         field(fuel, State, Fuel),
         ( Count > 1, buildable(Term) -> Penalty = 4 ; Penalty = 0 ),
-        Score is Count+Penalty-(Sessions+Fuel-Born)/2
+        Age is Sessions+Fuel-Born,
+        Score is Count+Penalty-Age*(Age+1)/4
     ;   Item = branch(_, _)
     ->  Score = 3
     ;   Score = Count

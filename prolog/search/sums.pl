@@ -2,6 +2,7 @@
           [ span_stage/3,               % +State, +Span, -Stage
             span_options/3,             % +State, +Span, -Options
             solve_span/3,               % +State, +Span, +Option
+            known_before/3,             % +State, +Sum, +Earlier
             sum_variable/1,             % +Term
             absorb/3                    % +Functor, +Variable, +Others
           ]).
@@ -69,6 +70,19 @@ known_operand(State, Span, Operands, Index) :-
         holder(State, Span, Operand, Holder),
         precedes(Holder, Point)
     ).
+
+%!  known_before(+State, +Sum, +Earlier) is semidet.
+%
+%   The intruder can add up Sum before one of the points in Earlier.
+
+known_before(State, Sum, Earlier) :-
+    operands_of(span(Sum, _, _), _, Operands),
+    forall(member(Operand, Operands),
+           (   is_public(Operand)
+           ;   holder(State, none, Operand, Holder),
+               member(Point, Earlier),
+               precedes(Holder, Point)
+           )).
 
 holder(State, _, Variable, Point) :-
     field(nodes, State, Nodes),
