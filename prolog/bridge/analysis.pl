@@ -25,7 +25,7 @@ A run that the search finds leaves this module only as the outcome of its replay
 %     - begin(Goal): forgets the last search, and lists as Alternative-Number the never patterns
 %       that restrict the intruder.
 %     - pruning_rules: their names.
-%     - search(Goal, Options): attack(Events, Trace), refuted(EventNumber, Why), proof(Notes) or
+%     - search(Goal, Options): attack(Events, Trace), refuted(EventNumber, Why), proof or
 %       unknown(Reason). Events come first so that values are numbered in the order of the run.
 %     - progress: progress(States, Sessions, Growing) of the latest search.
 %     - counts: the same without Growing, which may be large.
@@ -65,7 +65,7 @@ request(recheck(Goal, Trace), Reply) :-
 replayed(attack(Run), Goal, Reply) :-
     replay(Goal, Run, Result),
     replay_reply(Result, Reply).
-replayed(proof(Notes), _, proof(Notes)).
+replayed(proof, _, proof).
 replayed(unknown(Reason), _, unknown(Reason)).
 
 replay_reply(ok(Trace), attack(Events, Trace)) :-

@@ -2,14 +2,15 @@
           [ chain/5,                    % +Term, +Known, +Root, -Hops, -End
             summand_chain/5,            % +Sum, +Part, +Known, -Hops, -End
             term_class/2,               % +Form, -Class
+            instantiate/2,              % +Form, +Functor
             opens/1                     % +Term
           ]).
 :- encoding(utf8).
-:- use_module(library(apply), [exclude/3]).
+:- use_module(library(apply), [exclude/3, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module('../algebra/algebra',
               [ flexible/1, from_operands/3, head_form/2, holds_sums/1, operands/3, operator/3,
-                rank/3, sort_bit/2, sort_mask/2, unify/2, var_mask/2
+                rank/3, restrict/2, sort_bit/2, sort_mask/2, sorted_var/2, unify/2, var_mask/2
               ]).
 :- use_module(intruder, [combines/3, destructor/6, invertible/3, is_public/1]).
 :- use_module(pruning, [prunes/1]).
@@ -142,3 +143,16 @@ opens(Term) :-
     sort_bit(Result, Bit),
     Bit /\ Mask =\= 0,
     !.
+
+%!  instantiate(+Form, +Functor) is nondet.
+%
+%   Gives Form the head Functor.
+
+instantiate(Form, Functor) :-
+    operator(Functor, Arity, _),
+    length(Arguments, Arity),
+    maplist(sorted_var(-1), Arguments),
+    Term =.. [Functor|Arguments],
+    rank(Functor, Masks, _),
+    maplist(restrict, Arguments, Masks),
+    unify(Form, Term).

@@ -1,27 +1,27 @@
 :- module(search_derivations,
           [ source_option/3,            % +State, +Target, -Option
             use_source/3,               % +State, +Target, +Option
-            chain_option/2,             % +Task, -Option
-            continue_chain/3,           % +State, +Task, +Option
-            chain_waits/1,              % +Task
+            follow/6,                   % +Hops, +End, +State, +Cursor, +Offers, +Target
+            target/4,                   % +Target, -Kind, -Term, -Point
+            certain_end/2,              % +End, -Term
+            ends_here/3,                % +Part, +Offers, +Term
             has_source/1,               % +Term
-            instantiate/2,              % +Form, +Functor
             possible/1                  % :Goal
           ]).
 :- encoding(utf8).
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
 :- use_module(library(lists), [member/2, nth1/4]).
 :- use_module('../algebra/algebra',
-              [ cuts/1, flexible/1, from_operands/3, head_form/2, holds_sums/1, operands/3,
-                operator/3, rank/3, restrict/2, set_cuts/1, sort_mask/2, sorted_var/2, unify/2,
-                var_mask/2
+              [ cuts/1, flexible/1, head_form/2, holds_sums/1, operator/3, restrict/2, set_cuts/1,
+                sort_mask/2, unify/2
               ]).
-:- use_module(chains, [chain/5, opens/1, summand_chain/5, term_class/2]).
+:- use_module(chains, [opens/1, term_class/2]).
 :- use_module(flows, [may_offer/3]).
 :- use_module(instances,
               [candidate/5, follow_releases/3, instance_for/4, last_point/3, reach/4]).
-:- use_module(intruder, [barred_premise/3, combines/3, destructor/6, invertible/3]).
+:- use_module(intruder, [combines/3]).
 :- use_module(order, [all_precede/2, merge_points/2, point/2, precede/2, precedes/2]).
+:- use_module(repetition, [barred_premise/3]).
 :- use_module(shapes, [compatible/2]).
 :- use_module(sources, [source/4, source_chain/7, source_offers/2, source_probe/5]).
 :- use_module(state, [add/3, add_all/3, learn/5, need/3, need/4, spend/2]).
@@ -32,8 +32,8 @@ A target is `node(Term, How, Point, _)`, or `summand(Operand, Sum, Used, Point)`
 when a linear combination before Point needs a base that contains Operand.
 
 A cursor, `from(How, Earlier)`, says how the current term of a chain is learnt
-and after which points. A chain that reaches a variable becomes the task
-`chain(Whole, Part, Cursor, Offers, Target)`, which waits for a binding.
+and after which points. A chain that reaches a variable is left to
+open_chains.pl.
 */
 
 :- meta_predicate possible(0).
@@ -52,6 +52,10 @@ possible(Goal) :-
         Cuts \== []
     ;   \+ \+ Goal
     ).
+
+%!  target(+Target, -Kind, -Term, -Point) is det.
+%
+%   Target wants Term, as a `leaf` or a `summand`, by Point.
 
 target(node(Term, _, Point, _), leaf, Term, Point).
 target(summand(Operand, _, _, Point), summand, Operand, Point).
@@ -153,6 +157,10 @@ use_source(State, Target, source(Source, From, Who)) :-
     ( source_offers(Source, Offers) -> true ; Offers = none ),
     follow(Hops, End, State, Cursor, Offers, Target).
 
+%!  certain_end(+End, -Term) is semidet.
+%
+%   The chain yields Term.
+
 certain_end(leaf(Leaf), Leaf).
 certain_end(summand(_, _, Operand, _), Operand).
 
@@ -196,6 +204,11 @@ apply_rule(State, Rule, apply(Used, Premises, _, Distinct, _), Earlier,
     ;   Others = Premises
     ),
     maplist(need(State, Point), Others).
+
+%!  follow(+Hops, +End, +State, +Cursor, +Offers, +Target) is nondet.
+%
+%   Adds the rest of a chain to State. Besides the ends of chain/5, End may be
+%   `wait(Sum, Operand)`, for an operand that may have been known before.
 
 follow([], End, State, Cursor, Offers, Target) :-
     finish(End, State, Cursor, Offers, Target).
@@ -264,6 +277,10 @@ finish(wait(Whole, Part), State, Cursor, Offers, Target) :-
     ignore(Target = node(_, pending, _, _)),
     add(tasks, State, chain(Whole, Part, Cursor, Offers, Target)).
 
+%!  ends_here(+Part, +Offers, +Term) is semidet.
+%
+%   Term cannot lie strictly inside the value of Part.
+
 ends_here(Part, Offers, Term) :-
     (   opens(Part)
     ->  \+ may_offer(Offers, inside, Term)
@@ -281,137 +298,3 @@ pass_through(Part, State, from(How, Earlier)) :-
     ->  true
     ;   add(checks, State, novel(Part, Earlier))
     ).
-
-                 /*******************************
-                 *          OPEN CHAINS          *
-                 *******************************/
-
-%!  chain_waits(+Task) is semidet.
-%
-%   The term that the chain has reached may still take any shape.
-
-chain_waits(chain(Whole, Part, _, Offers, Target)) :-
-    head_form(Part, Form),
-    term_class(Form, Class),
-    memberchk(Class, [variable, flexible]),
-    (   Whole == whole
-    ->  target(Target, _, Term, _),
-        \+ ends_here(Form, Offers, Term)
-    ;   holds_sums(Form)
-    ).
-
-%!  chain_option(+Task, -Option) is nondet.
-%
-%   A waiting chain stops, or guesses the head of its term. Another takes the
-%   Number-th way through its term.
-
-chain_option(Task, Option) :-
-    Task = chain(_, Part, _, Offers, Target),
-    target(Target, _, Term, _),
-    may_offer(Offers, _, Term),
-    (   chain_waits(Task)
-    ->  (   Option = stop
-        ;   head_form(Part, Form),
-            guess(Form, Option)
-        )
-    ;   Option = go_on,
-        possible(way(Task, _, _))
-    ).
-
-guess(Form, guess(Functor)) :-
-    operator(Functor, _, _),
-    once(( invertible(Functor, _, _) ; combines(Functor, sum, _) )),
-    possible(instantiate(Form, Functor)).
-guess(Form, open) :-
-    possible(open_blindly(Form, _)).
-
-%!  instantiate(+Form, +Functor) is nondet.
-%
-%   Gives Form the head Functor.
-
-instantiate(Form, Functor) :-
-    operator(Functor, Arity, _),
-    length(Arguments, Arity),
-    maplist(sorted_var(-1), Arguments),
-    Term =.. [Functor|Arguments],
-    rank(Functor, Masks, _),
-    maplist(restrict, Arguments, Masks),
-    unify(Form, Term).
-
-open_blindly(Form, destruct(Main, Rule, deep, Application)) :-
-    destructor(_, Rule, _, _, Main, Application),
-    unify(Form, Main).
-
-way(chain(Whole, Part, _, _, Target), Hops, End) :-
-    (   Whole == whole
-    ->  chain(Part, [], any, Hops, End0)
-    ;   summand_chain(Whole, Part, [], Hops, End0)
-    ),
-    target(Target, Kind, Term, _),
-    (   End0 = summand(Sum, Base, Operand, _)
-    ->  Kind == summand,
-        End = summand(Sum, Base, Operand, false)
-    ;   End0 = open(Sum, Operand),
-        Sum \== whole
-    ->  End = wait(Sum, Operand)
-    ;   End = End0
-    ),
-    (   certain_end(End, Leaf)
-    ->  unify(Term, Leaf)
-    ;   true
-    ).
-
-inexact(cancel(summand(Sum, Base, Operand, _)), cancel(summand(Sum, Base, Operand, false))) :-
-    !.
-inexact(Hop, Hop).
-
-%!  continue_chain(+State, +Task, +Option) is nondet.
-
-continue_chain(State, Task, go_on) :-
-    Task = chain(_, _, Cursor, Offers, Target),
-    way(Task, Hops0, End),
-    maplist(inexact, Hops0, Hops),
-    follow(Hops, End, State, Cursor, Offers, Target).
-continue_chain(State, chain(Whole, Part, Cursor, Offers, Target), stop) :-
-    target(Target, _, Term, _),
-    unify(Term, Part),
-    (   Whole == whole
-    ->  finish(leaf(Part), State, Cursor, Offers, Target)
-    ;   continue_chain(State, chain(Whole, Part, Cursor, Offers, Target), go_on)
-    ).
-continue_chain(State, Task, guess(Functor)) :-
-    arg(2, Task, Part),
-    spend(fuel, State),
-    (   combines(Functor, sum, _)
-    ->  guess_operand(State, Task, Functor)
-    ;   instantiate(Part, Functor),
-        continue_chain(State, Task, go_on)
-    ).
-continue_chain(State, chain(Whole, Part, Cursor0, Offers, Target), open) :-
-    open_blindly(Part, Hop),
-    (   Whole == whole
-    ->  Cursor = Cursor0
-    ;   hop(cancel(summand(Whole, Whole, Part, false)), State, Cursor0, Cursor)
-    ),
-    Hop = destruct(_, _, _, apply(_, _, Conclusion, _, _)),
-    follow([Hop], open(whole, Conclusion), State, Cursor, Offers, Target).
-
-% The variable is a proper sum. One operand is named, and is not a sum itself.
-guess_operand(State, chain(Whole, Part, Cursor, Offers, Target), Functor) :-
-    head_form(Part, Variable),
-    var(Variable),
-    var_mask(Variable, Mask),
-    sorted_var(Mask, Others),
-    target(Target, _, Term, _),
-    (   Operand = Term
-    ;   operator(Head, _, _),
-        Head \== Functor,
-        once(( invertible(Head, _, _) ; clause(destructor(Head, _, _, _, _, _), _) )),
-        sorted_var(Mask, Operand),
-        instantiate(Operand, Head)
-    ),
-    from_operands(Functor, [Operand, Others], Sum),
-    unify(Variable, Sum),
-    operands(Functor, Operand, [_]),
-    ( Whole == whole -> Outer = Part ; Outer = Whole ),
-    continue_chain(State, chain(Outer, Operand, Cursor, Offers, Target), go_on).

@@ -1,38 +1,29 @@
 :- module(search_flows,
           [ reset_flows/0,
-            step_origins/5,             % +Program, +Step, +Vars, +Normal, -Origins
-            rule_origins/2,             % +Application, -Origins
-            origin_of/3,                % +Origins, +Term, -Label
             label_offers/2,             % +Label, -Offers
             may_offer/3                 % +Offers, ?Depth, +Goal
           ]).
 :- encoding(utf8).
-:- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
-:- use_module(library(lists), [append/3, member/2, nth1/3]).
-:- use_module('../algebra/algebra', [operator/3, rank/3, sort_mask/2, var_mask/2]).
+:- use_module(library(apply), [foldl/4, maplist/2]).
+:- use_module(library(lists), [member/2]).
+:- use_module('../algebra/algebra', [operator/3, rank/3, sort_mask/2, submask/2, var_mask/2]).
 :- use_module('../semantics/paths', [feeds/2]).
-:- use_module(intruder, [combines/3, components/2, constructor/3, destructor/6, invertible/3]).
-:- use_module(programs,
-              [bound_before/3, owns/3, program_template/3, step/4, variant_template/6, written/4]).
+:- use_module(intruder, [combines/3, destructor/6, invertible/3]).
+:- use_module(origins, [conclusion_shape/1, message_shape/3, variable_shape/4]).
+:- use_module(programs, [first_mention/4, step/4]).
 :- use_module(pruning, [prunes/1]).
 :- use_module(shapes, [compatible/2, shape_of/3, unstable/1]).
-:- use_module(templates, [holds/2, position/3]).
+:- use_module(templates, [position/3]).
 
 /** <module> What can flow into a forwarded variable
 
 A chain that reaches a variable teaches the intruder something only if the
-value came inside a term that the intruder did not build. This is a least
-fixpoint over shapes: the subterms of sends, with each variable replaced by
-a label `'$v'(Mask, Origin)`. An origin is
+value came inside a term that the intruder did not build. Its possible values
+are a least fixpoint over the labelled subterms of sends.
 
-  - `known`: the intruder had the value;
-  - `any`: it is chosen freely;
-  - var(Program, Index): whatever that variable of a program holds;
-  - given(Link): the term of a hand-over;
-  - in(Shape, Path, Origin): it lies at Path in a term with that origin.
-
-A label stands for a set of items: `known`, any(Mask) and shape(Shape). There
-are finitely many, so the tables below end.
+A label of origins.pl stands for a set of items: `known`, any(Mask) and
+shape(Shape). There are finitely many, so the tables end. No sorted variable
+may be live across a tabled call: SWI-Prolog 9.0 can crash on one.
 */
 
 :- table value/3, child/4, available/1, yield/2, at_hand/1.
@@ -46,92 +37,6 @@ reset_flows :-
     abolish_module_tables(search_flows),
     retractall(offers(_, _)),
     retractall(offer(_, _, _, _)).
-
-                 /*******************************
-                 *            LABELS            *
-                 *******************************/
-
-%!  step_origins(+Program, +Step, +Vars, +Normal, -Origins) is det.
-%
-%   Origins pairs variables of a variant of Step with labels.
-
-step_origins(Program, Step, Vars, Normal, Origins) :-
-    findall(Index-Name, owns(Program, Index, Name), Owned),
-    foldl(own_origin(Vars), Owned, Own, []),
-    bound_before(Program, Step, Bound),
-    foldl(bound_origin(Program, Vars), Bound, Direct, []),
-    foldl(inner_origins(Program, Vars, Own), Bound, Inner, []),
-    step(Program, Step, _, Kind),
-    (   Kind == receive
-    ->  received_origins([Normal], Own, New)
-    ;   Kind = take(Link)
-    ->  enclosed(Own, given(Link), Normal, New, [])
-    ;   New = []
-    ),
-    append(Inner, New, Origins2),
-    append(Direct, Origins2, Origins1),
-    append(Own, Origins1, Origins),
-    !.
-
-own_origin(Vars, Index-Name, [Var-'$fresh'(any, Name)|Origins], Origins) :-
-    nth1(Index, Vars, Var).
-
-bound_origin(Program, Vars, Index, Origins, Rest) :-
-    nth1(Index, Vars, Value),
-    (   var(Value)
-    ->  var_mask(Value, Mask),
-        Origins = [Value-'$v'(Mask, var(Program, Index))|Rest]
-    ;   Origins = Rest
-    ).
-
-inner_origins(Program, Vars, Own, Index, Origins, Rest) :-
-    nth1(Index, Vars, Value),
-    (   var(Value)
-    ->  Origins = Rest
-    ;   enclosed(Own, var(Program, Index), Value, Origins, Rest)
-    ).
-
-%!  rule_origins(+Application, -Origins) is det.
-
-rule_origins(apply(_, Premises, _, _, _), Origins) :-
-    received_origins(Premises, [], Origins).
-
-% A variable in the clear is labelled first, and so by `known`.
-received_origins(Messages, Own, Origins) :-
-    maplist(components, Messages, Lists),
-    foldl(clear_first, Lists, [], Parts),
-    foldl(enclosed(Own, known), Parts, Origins, []).
-
-clear_first([], Parts, Parts).
-clear_first([Part|New], Parts0, Parts) :-
-    (   var(Part)
-    ->  Parts1 = [Part|Parts0]
-    ;   append(Parts0, [Part], Parts1)
-    ),
-    clear_first(New, Parts1, Parts).
-
-enclosed(Own, Outer, Term, Origins, Rest) :-
-    term_variables(Term, Vars),
-    shape_of(Own, Term, Shape),
-    foldl(enclosed_variable(Term, Shape, Outer), Vars, Origins, Rest).
-
-enclosed_variable(Term, Shape, Outer, Var, [Var-'$v'(Mask, Origin)|Origins], Origins) :-
-    var_mask(Var, Mask),
-    once(position(Var, Term, Path)),
-    (   Path == []
-    ->  Origin = Outer
-    ;   Origin = in(Shape, Path, Outer)
-    ).
-
-%!  origin_of(+Origins, +Term, -Label) is det.
-%
-%   Label describes the values of Term, a variable or not.
-
-origin_of(Origins, Term, Label) :-
-    (   var(Term)
-    ->  shape_of(Origins, Term, Label)
-    ;   Label = '$v'(-1, any)
-    ).
 
                  /*******************************
                  *          THE FIXPOINT         *
@@ -165,26 +70,12 @@ narrowed(shape(Shape), Mask, shape(Shape)) :-
 
 % A variable gets its value at a step that may be the first to mention it.
 value(Program, Index, Item) :-
-    program_template(Program, Template, _),
-    nth1(Index, Template, Var),
-    bound_before(Program, Step, Bound),
-    \+ memberchk(Index, Bound),
-    written(Program, Step, Template, Action),
-    term_variables(Action, Mentioned),
-    holds(Mentioned, Var),
+    first_mention(Program, Index, Step, Action),
     (   Action = test(_, neq(_, _))
     ->  Item = any(-1)
-    ;   variant_template(Program, Step, _, Vars, Normal, _),
-        step_origins(Program, Step, Vars, Normal, Origins),
-        nth1(Index, Vars, Value),
-        shape_of(Origins, Value, Shape),
+    ;   variable_shape(Program, Step, Index, Shape),
         item(Shape, Item)
     ).
-
-message_shape(Program, Step, Shape) :-
-    variant_template(Program, Step, _, Vars, Normal, _),
-    step_origins(Program, Step, Vars, Normal, Origins),
-    shape_of(Origins, Normal, Shape).
 
 % down(+Path, +Pattern, +Whole, -Item): Pattern meets a term described by Whole.
 down([], _, Item, Item).
@@ -207,10 +98,15 @@ solved_for(Path, Functor, Pattern, Sum, Operand, Rest) :-
         ( Index == 1 -> Other = Right ; Other = Left ),
         solved_for(Inner, Functor, Argument, Solved, Operand, Rest),
         Sum =.. [Functor, Solved, Other]
-    ;   Sum = '$v'(-1, known),
+    ;   findall(Level, rank(Functor, [Level, _], _), Levels),
+        foldl(union, Levels, 0, Mask),
+        Sum = '$v'(Mask, known),
         Operand = Pattern,
         Rest = Path
     ).
+
+union(Mask, Union0, Union) :-
+    Union is Union0 \/ Mask.
 
 child(Pattern, _, _, Item) :-
     unstable(Pattern),
@@ -278,10 +174,7 @@ source_shape(Shape) :-
     step(Program, Step, _, send),
     message_shape(Program, Step, Shape).
 source_shape(Shape) :-
-    constructor(_, _, Application),
-    rule_origins(Application, Origins),
-    arg(3, Application, Conclusion),
-    shape_of(Origins, Conclusion, Shape).
+    conclusion_shape(Shape).
 source_shape('$v'(Mask, any)) :-
     sort_mask('Public', Mask).
 
@@ -299,7 +192,7 @@ next(any(Mask), any(Inner)) :-
     ),
     rank(Functor, Masks, Result),
     sort_mask(Result, Sorts),
-    Sorts /\ \Mask =:= 0,
+    submask(Sorts, Mask),
     member(Inner, Masks).
 next(shape(Shape), Next) :-
     compound(Shape),
@@ -402,4 +295,3 @@ may_offer(Offers, Depth, Goal) :-
     offer(Offers, Functor, Depth, Shape),
     compatible(Shape, Goal),
     !.
-

@@ -10,8 +10,8 @@
               [ from_operands/3, note_cut/1, operands/3, operator/3, rank/3, restrict/2,
                 sort_mask/2, sorted_var/2, unify/2, var_mask/2
               ]).
-:- use_module(chains, [term_class/2]).
-:- use_module(derivations, [has_source/1, instantiate/2, possible/1, source_option/3, use_source/3]).
+:- use_module(chains, [instantiate/2, term_class/2]).
+:- use_module(derivations, [has_source/1, possible/1, source_option/3, use_source/3]).
 :- use_module(intruder, [combines/3, invertible/3]).
 :- use_module(shapes, [wide_operand/2]).
 :- use_module(state, [add/3, field/3, need/3, need/4, spend/2]).

@@ -13,17 +13,16 @@
           ]).
 :- encoding(utf8).
 :- use_module(library(apply), [foldl/4, maplist/2]).
-:- use_module(library(lists), [member/2, nth1/3]).
+:- use_module(library(lists), [member/2]).
 :- use_module('../algebra/algebra', [unify/2]).
 :- use_module(order, [point/2, precede/2]).
 :- use_module(programs,
-              [ bound_before/3, owns/3, program/2, program_size/2, program_template/3,
-                program_values/3, step/4, step_variant/7, variant_count/3, written/4
+              [ only_release/3, program/2, program_size/2, program_values/3, step/4,
+                step_variant/7, variant_count/3, written/4
               ]).
 :- use_module(pruning, [prunes/1]).
 :- use_module(shapes, [unstable/1]).
 :- use_module(state, [add/3, add_all/3, field/3, need/3, spend/2]).
-:- use_module(templates, [holds/2]).
 
 /** <module> Instances of programs, and how they grow
 
@@ -239,37 +238,14 @@ follow_releases(State, Term, Point) :-
     ).
 
 follow_release(State, Point, '$fresh'(Id, Name)) :-
-    (   only_release(Name, Step),
-        instance_for(State, _, Id, instance(_, _, _, Slots)),
+    (   instance_for(State, _, Id, instance(_, Program, _, Slots)),
+        only_release(Program, Name, Step),
         arg(Step, Slots, Slot),
         nonvar(Slot)
     ->  arg(1, Slot, Release),
         precede(Release, Point)
     ;   true
     ).
-
-:- dynamic release/2.
-
-% One step alone can be the first to mention the variable, and it is an output.
-only_release(Name, Step) :-
-    (   release(Name, Steps)
-    ->  true
-    ;   owns(Program, Index, Name),
-        program_template(Program, Vars, _),
-        nth1(Index, Vars, Var),
-        findall(First-Kind,
-                ( bound_before(Program, First, Bound),
-                  \+ memberchk(Index, Bound),
-                  written(Program, First, Vars, Action),
-                  term_variables(Action, Mentioned),
-                  holds(Mentioned, Var),
-                  functor(Action, Kind, _)
-                ),
-                Steps),
-        assertz(release(Name, Steps))
-    ),
-    Steps = [Step-Kind],
-    memberchk(Kind, [send, give]).
 
 %!  fresh_values(+Term, -Values) is det.
 %

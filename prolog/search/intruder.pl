@@ -7,7 +7,8 @@
             constructor/3,              % ?Rule, ?Class, -Application
             destructor/6,               % ?Functor, ?Rule, ?Depth, -Path, -Main, -Application
             rule_of_path/2,             % ?Rule, ?Path
-            barred_premise/3,           % ?Rule, ?Index, ?Rules
+            builds/3,                   % +Functor, +Arity, -Path
+            linear/4,                   % +Term, ?Functor, ?Arity, -Arguments
             components/2,               % +Term, -Components
             outright/3,                 % +Term, -Rule, -Used
             buildable/1,                % +Term
@@ -15,11 +16,11 @@
             distributes/2               % +Term, -Variable
           ]).
 :- encoding(utf8).
-:- use_module(library(apply), [foldl/4, include/3, maplist/2, maplist/3]).
+:- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, nth1/3, select/3]).
 :- use_module('../algebra/algebra',
               [ flexible/1, has_sort/2, head_form/2, match/2, operator/3, rank/3, sort_mask/2,
-                unify/2, var_mask/2, variant/3
+                submask/2, unify/2, var_mask/2, variant/3
               ]).
 :- use_module('../model/protocol', [role/2]).
 :- use_module('../semantics/paths', [next_step/3]).
@@ -37,7 +38,7 @@ values of the path's variables. A destructor's main premise is kept apart.
 
 :- dynamic
     rule_path/5, invertible/3, projection/3, combines/3, constructor/3, destructor/6,
-    rule_of_path/2, barred_premise/3, shape/3, public_mask/1, unconditional/3.
+    rule_of_path/2, shape/3, public_mask/1, unconditional/3.
 
 %!  rule_path(?Path, ?Role, -Values, -Used, -Steps) is nondet.
 %
@@ -68,10 +69,6 @@ values of the path's variables. A destructor's main premise is kept apart.
 
 %!  rule_of_path(?Rule, ?Path) is nondet.
 
-%!  barred_premise(?Rule, ?Index, ?Rules) is nondet.
-%
-%   That premise of Rule need never be the conclusion of one of Rules.
-
 %!  compile_intruder(-Others) is det.
 %
 %   Others names the intruder's roles that are not rules.
@@ -80,7 +77,7 @@ compile_intruder(Others) :-
     maplist(retractall,
             [ rule_path(_, _, _, _, _), invertible(_, _, _), projection(_, _, _),
               combines(_, _, _), constructor(_, _, _), destructor(_, _, _, _, _, _),
-              rule_of_path(_, _), barred_premise(_, _, _), shape(_, _, _), public_mask(_),
+              rule_of_path(_, _), shape(_, _, _), public_mask(_),
               unconditional(_, _, _)
             ]),
     sort_mask('Public', Public),
@@ -90,8 +87,7 @@ compile_intruder(Others) :-
                   ), Others),
     forall(new_invertible(Functor, Arity, Path), assertz(invertible(Functor, Arity, Path))),
     forall(new_combination(Functor, Kind, Path), assertz(combines(Functor, Kind, Path))),
-    forall(rule_variant(Path, Application), classify(Path, Application)),
-    forall(repetition(Rule, Index, Rules), assertz(barred_premise(Rule, Index, Rules))).
+    forall(rule_variant(Path, Application), classify(Path, Application)).
 
 % A process with many paths, or whose sends belong together, stays a role.
 store_paths(Name, Named, [], Process) :-
@@ -153,6 +149,10 @@ new_invertible(Functor, Arity, Path) :-
            ),
            assertz(projection(Functor, Index, Projection))).
 
+%!  builds(+Functor, +Arity, -Path) is nondet.
+%
+%   Path makes any term with this head from its arguments.
+
 builds(Functor, Arity, Path) :-
     shape(Path, _, rule(Premises, [], Conclusion)),
     generic(Conclusion, Functor, Arity, Arguments),
@@ -174,7 +174,11 @@ projects(Functor, Arity, Theory, Index, Path) :-
 generic(Term, Functor, Arity, Arguments) :-
     linear(Term, Functor, Arity, Arguments),
     maplist(var_mask, Arguments, Masks),
-    forall(rank(Functor, Declared, _), maplist(within, Declared, Masks)).
+    forall(rank(Functor, Declared, _), maplist(submask, Declared, Masks)).
+
+%!  linear(+Term, ?Functor, ?Arity, -Arguments) is semidet.
+%
+%   The arguments of Term are distinct variables.
 
 linear(Term, Functor, Arity, Arguments) :-
     compound(Term),
@@ -182,9 +186,6 @@ linear(Term, Functor, Arity, Arguments) :-
     term_variables(Arguments, Distinct),
     Distinct == Arguments,
     length(Arguments, Arity).
-
-within(Mask, Wider) :-
-    Mask /\ \Wider =:= 0.
 
 % A narrower rule for exclusive or counts too: the search then takes the
 % intruder to be stronger than it is, and an attack must still be derived.
@@ -283,77 +284,11 @@ distributes(Term, Variable) :-
     var(Variable),
     \+ position(Variable, Keys, _),
     var_mask(Variable, Mask),
-    forall(rank(Pair, Declared, _), maplist(within, Declared, [Mask, Mask])),
+    forall(rank(Pair, Declared, _), maplist(submask, Declared, [Mask, Mask])),
     \+ \+ ( functor(Variable, Pair, 2),
             head_form(Term, Spread),
             functor(Spread, Pair, 2)
           ),
-    !.
-
-% The rule `P(Y), Z |- P(Y*Z)`, where the intruder can compute Y*Z itself.
-repetition(Rule, Index, [Rule|Firsts]) :-
-    prunes(twice),
-    constructor(Rule, general, apply(_, Premises, Conclusion, [], _)),
-    select(Z, Premises, [Premise]),
-    var(Z),
-    once(( nth1(Index, Premises, Same), Same == Premise )),
-    extends(Premise, Conclusion, Z, Y, Functor),
-    builds(Functor, 2, _),
-    admits_products(Functor, Z),
-    findall(First, starts(Premise, Y, Functor, First), Firsts).
-
-extends(Premise, Conclusion, Z, Y, Functor) :-
-    findall(Path, position(Z, Conclusion, Path), [Inner]),
-    append(Outer, [_], Inner),
-    at(Outer, Conclusion, Product, Y, Rebuilt),
-    linear(Product, Functor, 2, Arguments),
-    operator(Functor, 2, ac),
-    select(Y, Arguments, [Other]),
-    Other == Z,
-    !,
-    Rebuilt == Premise,
-    findall(Path, position(Y, Premise, Path), [_]).
-
-% at(+Path, +Term, -Old, +New, -Rebuilt)
-at([], Term, Term, New, New).
-at([Index|Path], Term, Old, New, Rebuilt) :-
-    Term =.. [Functor|Arguments],
-    Skipped is Index-1,
-    length(Before, Skipped),
-    append(Before, [Argument|After], Arguments),
-    at(Path, Argument, Old, New, Replaced),
-    append(Before, [Replaced|After], Replacements),
-    Rebuilt =.. [Functor|Replacements].
-
-admits_products(Functor, Variable) :-
-    var_mask(Variable, Mask),
-    forall(rank(Functor, _, Result),
-           ( sort_mask(Result, Sorts), within(Sorts, Mask) )).
-
-% A rule that makes P(Y) from Y, and would take a product in its place.
-starts(Premise, Y, Functor, First) :-
-    position(Y, Premise, Path),
-    constructor(First, shrinking, apply(_, Premises, Conclusion, [], _)),
-    compound(Conclusion),
-    same_heads(Path, Premise, Conclusion, Exponent),
-    var(Exponent),
-    admits_products(Functor, Exponent),
-    findall(P, position(Exponent, Conclusion, P), [_]),
-    include(mentions(Exponent), Premises, [Only]),
-    Only == Exponent.
-
-same_heads([], _, Term, Term).
-same_heads([Index|Path], Model, Term, Subterm) :-
-    compound(Term),
-    functor(Model, Functor, Arity),
-    functor(Term, Functor, Arity),
-    operator(Functor, Arity, free),
-    arg(Index, Model, Inner),
-    arg(Index, Term, Argument),
-    same_heads(Path, Inner, Argument, Subterm).
-
-mentions(Variable, Term) :-
-    position(Variable, Term, _),
     !.
 
 %!  components(+Term, -Components) is det.

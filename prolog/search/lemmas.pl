@@ -132,7 +132,11 @@ generalise(S, T, Common, Seen0, Seen) :-
         Pair == S-T
     ->  Seen = Seen0
     ;   findall(Size-Mask,
-                ( sort_mask(_, Mask), has_sort(S, Mask), has_sort(T, Mask), Size is popcount(Mask) ),
+                ( sort_mask(_, Mask),
+                  has_sort(S, Mask),
+                  has_sort(T, Mask),
+                  Size is popcount(Mask)
+                ),
                 Sorts),
         keysort(Sorts, [_-Least|_]),
         sorted_var(Least, Common),

@@ -10,9 +10,11 @@
             written/4,                  % ?Program, ?Step, ?Vars, ?Action
             bound_before/3,             % ?Program, ?Step, ?Indices
             top_level/3,                % ?Program, ?Number, ?Step
+            only_release/3,             % ?Program, ?Name, ?Step
+            first_mention/4,            % +Program, +Index, -Step, -Action
             earlier_step/3,             % +Program, +Step, -Earlier
             variant_count/3,            % +Program, +Step, -Count
-            step_variant/7,             % +Program, +Step, ?Variant, ?Vars, -Equations, -Normal, -Watch
+            step_variant/7,             % +Program, +Step, ?Variant, ?Vars, -Equations, ...
             variant_template/6,         % +Program, +Step, ?Variant, -Vars, -Normal, -Watch
             program_cut/1               % ?Reason
           ]).
@@ -39,7 +41,7 @@ the slot that holds the decision.
 
 :- dynamic
     program/2, program_size/2, program_values/3, program_template/3, owns/3,
-    step/4, written/4, bound_before/3, top_level/3,
+    step/4, written/4, bound_before/3, top_level/3, only_release/3,
     counted/3, stored_variant/7, stored_template/6, cut_in/2.
 
 %!  program(?Program, ?Of) is nondet.
@@ -75,12 +77,17 @@ the slot that holds the decision.
 %
 %   Step completes the action with this Number in the process.
 
+%!  only_release(?Program, ?Name, ?Step) is nondet.
+%
+%   On every path, the output Step is the first to mention that fresh value.
+
 %!  compile_program(+Of, +Vars, +Fresh, +Process, -Program) is det.
 %
 %   Vars lists `Name-Var`.
 
 compile_program(Of, Named, Fresh, Process, Program) :-
-    flag(search_program, Program, Program+1),
+    findall(Other, program(Other, _), Others),
+    length(Others, Program),
     assertz(program(Program, Of)),
     maplist(arg(2), Named, Vars),
     maplist(var_mask, Vars, Masks),
@@ -88,7 +95,12 @@ compile_program(Of, Named, Fresh, Process, Program) :-
     foldl(own_value(Program, Fresh, Id), Named, Values, 1, _),
     store(program_values(Program, Id, Values)),
     foldl(top_action(Program-Vars), Process, 1-at(0, [], 1), _-at(_, _, Size)),
-    assertz(program_size(Program, Size)).
+    assertz(program_size(Program, Size)),
+    forall(( owns(Program, Index, Name),
+             findall(Step-Action, first_mention(Program, Index, Step, Action), [Only-Output]),
+             ( Output = send(_) ; Output = give(_, _) )
+           ),
+           assertz(only_release(Program, Name, Only))).
 
 own_value(Program, Fresh, Id, Name-Var, Value, Index, Next) :-
     Next is Index+1,
@@ -146,14 +158,28 @@ add_step(Program-Vars, Kind, Written, at(Previous, Bound0, Step), at(Step, Bound
     findall(Index, ( nth1(Index, Vars, Var), holds(Own, Var) ), Indices),
     ord_union(Bound0, Indices, Bound).
 
+%!  first_mention(+Program, +Index, -Step, -Action) is nondet.
+%
+%   On some path, Step is the first that mentions the variable at Index.
+
+first_mention(Program, Index, Step, Action) :-
+    bound_before(Program, Step, Bound),
+    \+ memberchk(Index, Bound),
+    written(Program, Step, Vars, Action),
+    nth1(Index, Vars, Var),
+    term_variables(Action, Mentioned),
+    holds(Mentioned, Var).
+
 %!  forget_programs(?Of) is det.
+%
+%   Programs are numbered as they come, so the latest must be forgotten first.
 
 forget_programs(Of) :-
     forall(( retract(program(Program, Of)),
              member(Name/Arity,
                     [ program_size/2, program_values/3, program_template/3, owns/3, step/4,
                       written/4, bound_before/3, top_level/3, counted/3, stored_variant/7,
-                      stored_template/6, cut_in/2
+                      stored_template/6, cut_in/2, only_release/3
                     ])
            ),
            ( functor(Head, Name, Arity),

@@ -10,7 +10,6 @@
 :- use_module('../algebra/algebra', [cuts/1, theory_problem/1]).
 :- use_module('../model/protocol', [goal_pattern/3]).
 :- use_module(deepening, [deepen/3, reset_progress/0]).
-:- use_module(exclusion, [restricts_intruder/1]).
 :- use_module(induction, [prove_lemmas/4]).
 :- use_module(lemmas, [forget_lemmas/0]).
 :- use_module(pruning, [prunes/1]).
@@ -26,7 +25,7 @@ derivations, which prune by the never patterns and can only give an attack.
 
 %!  search_goal(+Goal, +Options, -Outcome) is det.
 %
-%   Outcome is `attack(Run)`, `proof(Notes)` or `unknown(Reason)`. Options are
+%   Outcome is `attack(Run)`, `proof` or `unknown(Reason)`. Options are
 %   `without(PruningRules)`, `max_states(N)` and `max_sessions(N)`. Without
 %   a limit the search may not end.
 
@@ -54,11 +53,14 @@ search_patterns(Patterns, Options, Outcome) :-
         alternate(250, MaxStates, Patterns, Options, Result)
     ;   Result = First
     ),
-    outcome(Result, Patterns, Options, Outcome).
+    outcome(Result, Options, Outcome).
 
 limit(Name, Options, Limit) :-
     Option =.. [Name, Given],
-    ( memberchk(Option, Options) -> Limit = Given ; current_prolog_flag(max_tagged_integer, Limit) ).
+    (   memberchk(Option, Options)
+    ->  Limit = Given
+    ;   current_prolog_flag(max_tagged_integer, Limit)
+    ).
 
 begin(Rules, Patterns, Options, States) :-
     ( memberchk(without(Without), Options) -> true ; Without = [] ),
@@ -122,20 +124,14 @@ turn(Rules, Turn, MaxStates, Patterns, Options, Result) :-
     begin(Rules, Patterns, Options, Starts),
     go_on(Rules, 0-Starts, Limit-inf, Patterns, Options, Result).
 
-outcome(attack(Run), _, _, attack(Run)).
-outcome(cut(Reason), _, _, unknown(Reason)).
-outcome(limit(states), _, Options, unknown(states(Limit))) :-
+outcome(attack(Run), _, attack(Run)).
+outcome(cut(Reason), _, unknown(Reason)).
+outcome(limit(states), Options, unknown(states(Limit))) :-
     limit(max_states, Options, Limit).
-outcome(limit(sessions), _, Options, unknown(sessions(Limit))) :-
+outcome(limit(sessions), Options, unknown(sessions(Limit))) :-
     limit(max_sessions, Options, Limit).
-outcome(exhausted, Patterns, _, Outcome) :-
+outcome(exhausted, _, Outcome) :-
     (   theory_problem(Problem)
     ->  Outcome = unknown(theory(Problem))
-    ;   member(_-pattern(_, _, Facts, Nevers), Patterns),
-        (   memberchk(unlearnt(_), Facts)
-        ;   member(Never, Nevers),
-            restricts_intruder(Never)
-        )
-    ->  Outcome = proof([restricts_intruder])
-    ;   Outcome = proof([])
+    ;   Outcome = proof
     ).

@@ -12,11 +12,13 @@
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module('../algebra/algebra',
-              [flexible/1, operator/3, rank/3, reducible/1, sort_mask/2, sorted_var/2]).
+              [flexible/1, operator/3, rank/3, reducible/1, sort_mask/2, sorted_var/2, submask/2]).
 :- use_module(chains, [chain/5, opens/1]).
-:- use_module(flows, [label_offers/2, origin_of/3, rule_origins/2, step_origins/5]).
+:- use_module(flows, [label_offers/2]).
 :- use_module(intruder, [components/2, constructor/3, distributes/2]).
-:- use_module(programs, [earlier_step/3, program_template/3, step/4, variant_template/6, written/4]).
+:- use_module(origins, [origin_of/3, rule_origins/2, step_origins/5]).
+:- use_module(programs,
+              [earlier_step/3, program_template/3, step/4, variant_template/6, written/4]).
 :- use_module(pruning, [prunes/1]).
 :- use_module(templates, [holds/2, position/3, specialisation/5, store/2]).
 
@@ -105,7 +107,7 @@ public_term(Term) :-
     Arity > 0,
     rank(Functor, Masks, Result),
     sort_mask(Result, Sorts),
-    Sorts /\ \Public =:= 0,
+    submask(Sorts, Public),
     maplist(sorted_var, Masks, Arguments),
     Term =.. [Functor|Arguments].
 

@@ -14,6 +14,7 @@
 :- use_module(programs,
               [compile_program/5, forget_programs/1, program/2, program_cut/1, top_level/3]).
 :- use_module(pruning, [set_pruning/2]).
+:- use_module(repetition, [find_repetitions/0]).
 :- use_module(settle, [settle/1]).
 :- use_module(sources,
               [ compile_intruder_sources/0, compile_program_sources/1, forget_sources/1,
@@ -59,6 +60,7 @@ compile_protocol(Rules, Without) :-
         forget_programs(_),
         set_cuts([]),
         compile_intruder(Others),
+        find_repetitions,
         compile_intruder_sources,
         forall(( role(Name, role(Kind, Vars, Fresh, Process)),
                  ( Kind == honest -> true ; memberchk(Name, Others) )

@@ -8,12 +8,13 @@
 :- use_module(library(apply), [foldl/4, include/3]).
 :- use_module(library(lists), [append/3, member/2, nth1/3, reverse/2]).
 :- use_module('../algebra/algebra', [unify/2, unify_modulo/3]).
-:- use_module(derivations, [chain_option/2, chain_waits/1, continue_chain/3, possible/1]).
+:- use_module(derivations, [possible/1]).
 :- use_module(exclusion, [exclusion/3]).
 :- use_module(goals, [goal_option/3, goal_stage/2, meet_goal/3]).
 :- use_module(handovers, [parent_option/3, take_parent/3]).
 :- use_module(instances, [take_branch/4, take_variant/4]).
 :- use_module(intruder, [buildable/1]).
+:- use_module(open_chains, [chain_option/2, chain_waits/1, continue_chain/3]).
 :- use_module(programs, [step_variant/7]).
 :- use_module(pruning, [prunes/1]).
 :- use_module(settle, [settle/1, stays_normal/1]).

@@ -2,9 +2,11 @@
           [ blocked_step/3              % +Goal, +Options, -Blocked
           ]).
 :- encoding(utf8).
-:- use_module(library(apply), [include/3, maplist/2, maplist/3, maplist/4]).
+:- use_module(library(apply), [include/3, maplist/3, maplist/4]).
 :- use_module(library(lists), [append/3, member/2, nth1/3, nth1/4]).
+:- use_module(exclusion, [exclusion/3]).
 :- use_module(search, [goal_patterns/2, search_patterns/3]).
+:- use_module(start, [start_states/4]).
 
 /** <module> Empty proofs
 
@@ -16,18 +18,21 @@ without the facts about the intruder and without the never patterns.
 %
 %   Blocked is `none` if the processes of some alternative can run to their
 %   end, `blocked(Alternative, Process, Step)` with the first step that never
-%   happens, or `undecided` if a short search cannot tell.
+%   happens, `excluded` if never patterns match the pattern itself, or
+%   `undecided` if a short search cannot tell.
 
 blocked_step(Goal, Options0, Blocked) :-
     Options = [max_states(400)|Options0],
     goal_patterns(Goal, Patterns0),
     maplist(bare, Patterns0, Patterns),
-    (   ( Patterns == [] ; memberchk(_-pattern(_, [], _, _), Patterns) )
+    (   self_excluding(Patterns0)
+    ->  Blocked = excluded
+    ;   ( Patterns == [] ; memberchk(_-pattern(_, [], _, _), Patterns) )
     ->  Blocked = none
     ;   search_patterns(Patterns, Options, Outcome),
         (   Outcome = attack(_)
         ->  Blocked = none
-        ;   Outcome = proof(_),
+        ;   Outcome == proof,
             Patterns = [Alternative-Pattern|_],
             arg(2, Pattern, Processes),
             maplist(no_steps, Processes, Lengths),
@@ -36,6 +41,12 @@ blocked_step(Goal, Options0, Blocked) :-
         ;   Blocked = undecided
         )
     ).
+
+self_excluding(Patterns) :-
+    \+ memberchk(_-pattern(_, _, _, []), Patterns),
+    start_states(Patterns, normal, [], States),
+    States \== [],
+    forall(member(State, States), exclusion(State, roles, [])).
 
 bare(Alternative-pattern(Vars, Processes, Facts, _),
      Alternative-pattern(Vars, Processes, Conditions, [])) :-
@@ -71,7 +82,7 @@ advance(Lengths, Pattern, Options, Process, Step) :-
 may_run(Lengths, Alternative-pattern(Vars, Processes, Facts, _), Options) :-
     maplist(prefix, Lengths, Processes, Prefixes),
     search_patterns([Alternative-pattern(Vars, Prefixes, Facts, [])], Options, Outcome),
-    Outcome \= proof(_).
+    Outcome \== proof.
 
 prefix(Length, process(Role, Fresh, Actions), process(Role, Fresh, Prefix)) :-
     length(Prefix, Length),

@@ -13,7 +13,9 @@
 :- use_module('../semantics/paths', [silent/1]).
 :- use_module('../semantics/values', [run_constants/2]).
 :- use_module(deduction,
-              [derive//2, derive_by//3, empty_mind/2, free_constant/1, mind_instances/2, overhear/3]).
+              [ derive//2, derive_by//3, empty_mind/2, free_constant/1, mind_instances/2,
+                overhear/3
+              ]).
 :- use_module(exclusion, [exclusion/3, ground_message/2, role_tag/3]).
 :- use_module(instances, [fresh_values/2, history/2]).
 :- use_module(intruder, [is_public/1]).

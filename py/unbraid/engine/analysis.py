@@ -22,6 +22,7 @@ AREA = "analysis"
 # Where only an attack could come of it, a search gets this share of the timeout, or these seconds.
 _SHARE_WITHOUT_PROOF, _SECONDS_WITHOUT_PROOF = 0.1, 5.0
 _POST_MORTEM_SECONDS = 0.2
+_SELF_EXCLUDING = "a never pattern matches the goal's own pattern, so it excludes every run"
 _UNDECIDED_VACUITY = "it was not settled whether the goal's processes can run at all"
 
 
@@ -159,12 +160,12 @@ class _Attempt:
             self._count(unfinished=True)
             self._give_up(f"stopped at {settings.limit(stop)}", problems)
             return
-        self._count(unfinished=reply.name == "unknown")
-        if reply.name == "attack":
+        self._count(unfinished=reply != "proof" and reply.name == "unknown")
+        if reply == "proof":
+            self._update(verdict=Verdict.UNREACHABLE, sessions=None)
+        elif reply.name == "attack":
             trace = trace_from(self._protocol, reply.args[1], self._goal)
             self._update(verdict=Verdict.REACHABLE, trace=trace)
-        elif reply.name == "proof":
-            self._update(verdict=Verdict.UNREACHABLE, sessions=None)
         elif reply.name == "unknown":
             self._give_up(self._explainer.reason(reply.args[0]), problems)
         else:
@@ -180,6 +181,8 @@ class _Attempt:
             reply = "undecided"
         if isinstance(reply, Struct):
             self._update(blocked=self._explainer.blocked(self._goal, *reply.args))
+        elif reply == "excluded":
+            self._update(blocked=_SELF_EXCLUDING)
         elif reply == "undecided":
             self._note(_UNDECIDED_VACUITY)
 
