@@ -7,23 +7,40 @@ import sys
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 import click
 
+from tests.differential.changes import changed
 from tests.differential.generator import generate
-from tests.differential.judge import FALSE_PROOF, FAULT, Limits, judge, sessions
+from tests.differential.judge import FAULT, Limits, judge, sessions
 from tests.differential.shrink import shrink
 from tests.oracle.printing import trace_text
 from tests.oracle.search import find_attack
 from unbraid.engine.analysis import pruning_rules
 from unbraid.model.goals import Verdict
+from unbraid.report.braid import braid_text
+
+
+@contextmanager
+def engine_for(seed, limits):
+    """Few cases last long enough for lemmas, so every eighth seed begins with them, on states
+    of their own."""
+    eager = seed % 8 == 7
+    with changed("eager_lemmas") if eager else nullcontext():
+        yield limits._replace(states=limits.states + 300 * eager)
 
 
 def run_seed(seed, limits, pruning=False, recall=False):
-    """One record for each goal of the seed's protocol."""
+    """The seed's features, and a record for each of its goals."""
+    with engine_for(seed, limits) as own_limits:
+        return _judge_seed(seed, own_limits, pruning, recall)
+
+
+def _judge_seed(seed, limits, pruning, recall):
     protocol, witnesses, features = generate(seed)
     without, cases = pruning_rules(protocol) if pruning else (), []
     for goal in protocol.goals:
@@ -141,8 +158,7 @@ def run(limits, first, count, log, jobs, pruning, recall):
 @click.pass_obj
 def shrink_case(limits, seed, name, pruning):
     """Prints a smallest specification with the same finding, or one that is still unknown."""
-    from unbraid.report.braid import braid_text
-
+    limits = click.get_current_context().with_resource(engine_for(seed, limits))
     protocol, witnesses, _ = generate(seed)
     protocol = replace(protocol, goals=tuple(goal for goal in protocol.goals if goal.name == name))
     without = pruning_rules(protocol) if pruning else ()
@@ -159,8 +175,7 @@ def shrink_case(limits, seed, name, pruning):
 
     protocol = shrink(protocol, fails)
     result, finding, detail, attack = judgements[-1]
-    wanted = Verdict.REACHABLE if finding == FALSE_PROOF else Verdict.UNREACHABLE
-    click.echo(braid_text(replace(protocol, goals=(protocol.goals[0]._replace(wanted=wanted),))))
+    click.echo(braid_text(protocol))
     click.echo(f"{finding or result.reason} {detail}", err=True)
     if attack or result.trace:
         click.echo(trace_text(attack or result.trace), err=True)

@@ -134,7 +134,8 @@ class Flow:
         rng, words = self.rng, self.words
         if term in party.view or isinstance(term, Var) or not term.args:
             if term == app("s1"):
-                return party.view.setdefault(term, Var("S", MSG))
+                sort = "Secret" if words.theory == "xor-narrow" else MSG
+                return party.view.setdefault(term, Var("S", sort))
             return party.local(term)
         if term.op in ("pair", "join", "xor"):
             return App(term.op, tuple(self._parse(party, arg, checks) for arg in term.args))

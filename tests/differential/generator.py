@@ -8,7 +8,7 @@ from tests.differential.flows import Flow
 from tests.differential.goals import random_pattern, restrict
 from tests.differential.intruders import intruder_roles
 from tests.differential.planted import planted_pattern
-from tests.differential.roles import random_roles
+from tests.differential.roles import puzzle_roles, random_roles
 from tests.differential.vocabulary import Vocabulary
 from tests.oracle.search import explore
 from unbraid.model.goals import Goal
@@ -29,7 +29,10 @@ class Sample(NamedTuple):
 def generate(seed):
     rng = Random(seed)
     words = Vocabulary(rng)
-    honest = Flow(words).roles() if words.maybe(0.35, "message flow") else random_roles(words)
+    if words.maybe(0.25, "message flow"):
+        honest = Flow(words).roles()
+    else:
+        honest = puzzle_roles(words) if words.maybe(0.4, "puzzle") else random_roles(words)
     roles = (*honest, *intruder_roles(words))
     protocol = Protocol(
         f"seed{seed}", "<generated>", "braid", words.signature, tuple(words.equations), roles, ()

@@ -16,8 +16,8 @@ class Limits(NamedTuple):
     """`states` bounds the engine and `effort` the oracle. `timeout` is only a safety net."""
 
     states: int = 150
-    effort: int = 3000
-    timeout: float = 2.0
+    effort: int = 2500
+    timeout: float = 1.0
 
 
 class Judgement(NamedTuple):

@@ -1,6 +1,7 @@
 """Goals cut to fit a run that the oracle has made, so that they are reachable however deep."""
 
 from tests.differential.goals import instantiate, restrict
+from tests.oracle.matching import Ground
 from tests.oracle.runs import Invalid, Run, pattern_variables
 from tests.oracle.steps import Step, trace_of
 from unbraid.model.goals import AttackPattern, PatternProcess
@@ -18,6 +19,8 @@ def planted_pattern(words, roles, world):
         name, _, term = step.messages[-1]
         if last.rely_on(step) and name == "send":
             wanted.append(term)
+    if wanted and rng.random() < 0.4:
+        wanted = _built(words, world, last, wanted) or wanted
     trace = trace_of(algebra, last, wanted)
     honest = [instance for instance in trace.instances if not instance.intruder]
     chosen = rng.sample(honest[-3:], min(len(honest), rng.choice([not wanted, not wanted, 1, 2])))
@@ -31,6 +34,19 @@ def planted_pattern(words, roles, world):
         if _reaches(algebra, roles, stricter, trace):
             pattern = stricter
     return pattern, trace
+
+
+def _built(words, world, last, wanted):
+    """A term that the intruder can build from these and from others that it has learnt."""
+    algebra, knowledge = world.algebra, world.knowledge
+    learnt = [t for t in knowledge.learnt if t.size < 8 and knowledge.ways[t][0].cost]
+    terms = [algebra.model(term) for term in wanted * 3 + learnt[:8]]
+    for _ in range(5):
+        term = algebra.pattern(words.layer(terms, words.rng.randint(1, 2)))
+        step = knowledge.derive(term, last) if isinstance(term, Ground) else None
+        if step and step.cost and last.rely_on(step):
+            return [term]
+    return None
 
 
 def _is_first(world, step):

@@ -5,11 +5,16 @@ from itertools import count
 from tests.differential.vocabulary import app
 from unbraid.model.processes import Choice, Condition, Guard, HandOver, If, Receive, Role, Send
 from unbraid.model.signature import FRESH, MSG
-from unbraid.model.terms import App, Var, variables
+from unbraid.model.terms import App, Var, subterms, variables
 
 
 def _bind(scope, *terms):
     scope += [var for var in variables(*terms) if var not in scope and var.sort != FRESH]
+
+
+def _openings(words, scope):
+    wide = [term for term in scope if isinstance(term, Var) and term.sort == MSG]
+    return [words.opened(var, scope) for var in wide if words.rng.random() < 0.6] * 3
 
 
 class RoleWriter:
@@ -105,7 +110,7 @@ class RoleWriter:
         if words.maybe(0.12, "choice variable"):
             chosen = [self.variable(rng.choice(["Name", "Mode", "Mode", words.variable_sort()]))]
         depth = rng.choice([0, 1, 2, 2, 3] if self.sent else [2, 3, 3])
-        term = words.term(MSG, scope + scope[-2:] + chosen * 3, depth)
+        term = words.term(MSG, scope + scope[-2:] + chosen * 3 + _openings(words, scope), depth)
         _bind(scope, term)
         self.own.append(term)
         return Send(term)
@@ -113,11 +118,8 @@ class RoleWriter:
     def condition(self, scope, binds):
         rng, words = self.rng, self.words
         left = rng.choice(scope)
-        destructors = [name for name in ("dec", "open", "check", "sk") if name in words.operators]
-        if destructors and rng.random() < 0.4:
-            name = rng.choice(destructors)
-            sorts = words.operators[name].ranks[0].args[:-1]
-            left = app(name, *(words.term(sort, scope, 0) for sort in sorts), left)
+        if rng.random() < 0.4:
+            left = words.opened(left, scope)
         sort, others = words.sort_of(left), [term for term in scope if term != left]
         if binds and sort == MSG and words.maybe(0.7, "guard that binds"):
             inner = self.variable(words.variable_sort())
@@ -133,6 +135,26 @@ def random_roles(words):
     rng, sent = words.rng, []
     roles = [RoleWriter(words, sent).role(f"R{n}") for n in range(1, rng.randint(2, 4) + 1)]
     return roles + (_composed(words, sent) if words.maybe(0.2, "hand-over") else [])
+
+
+def puzzle_roles(words):
+    """Short roles over a few terms that recur inside one another, as keys and as contents.
+
+    A term that is needed twice, or in two ways, is what trips normal forms of derivations.
+    """
+    rng = words.rng
+    held = [words.term(MSG, [], 0) for _ in range(3)] + [app("k1"), app("s1")]
+    roles = []
+    for number in range(1, rng.randint(2, 4) + 1):
+        own = [Var(name, words.variable_sort()) for name in "UV"[: rng.choice([0, 1, 1, 2])]]
+        process = [Receive(words.layer(held + own * 4, rng.randint(0, 2))) for _ in own]
+        own = list(variables(*(action.term for action in process)))
+        for _ in range(rng.randint(1, 2)):
+            term = words.layer(held + (own + _openings(words, own)) * 4, rng.randint(not own, 2))
+            held += [t for t in subterms(term) if not variables(t) and t not in held]
+            process.append(Send(term))
+        roles.append(Role(f"R{number}", tuple(process)))
+    return roles
 
 
 def _composed(words, sent):

@@ -7,6 +7,9 @@ from unbraid.model.signature import MSG
 from unbraid.model.sorts import least_sort
 from unbraid.model.terms import App, subterms
 
+# A public constant and a secret one, to stand in for larger terms.
+PLAIN = ("a", "k1")
+
 
 def shrink(protocol, fails):
     """`protocol` has one goal, and `fails(protocol)` holds of it and of the result."""
@@ -88,16 +91,17 @@ def _actions(signature, action):
 
 def _terms(signature, term):
     """Smaller messages."""
-    for smaller in _pruned(term):
+    for smaller in _pruned(signature, term):
         sort = least_sort(signature, smaller)
         if sort and signature.leq(sort, MSG):
             yield smaller
 
 
-def _pruned(term):
+def _pruned(signature, term):
     if isinstance(term, App) and term.args:
-        yield from (*term.args, App("a"), App("k1"))
-        yield from (App(term.op, args) for args in _changed(term.args, _pruned))
+        yield from (*term.args, *(App(key) for key in PLAIN if key in signature.operators))
+        for args in _changed(term.args, lambda arg: _pruned(signature, arg)):
+            yield App(term.op, args)
 
 
 def _without_unused_operators(protocol):

@@ -93,7 +93,7 @@ class Vocabulary:
         self.declare("a b", "Name", weight=1)
         self.declare("i", "Name", weight=0.3)
         self.declare("yes no", "Mode", weight=0.6)
-        self.declare("s1 s2", "Secret", weight=1.2)
+        self.declare("s1 s2", "Secret", weight=1.5)
         self.declare("k1 k2", "Key", weight=1.5)
         self.declare("n", "Name Fresh Nonce")
         self.declare("sess", "Name Fresh Key")
@@ -110,7 +110,7 @@ class Vocabulary:
         self.key_sort = MSG if self.maybe(0.35, "compound keys") else "Key"
         key = Var("K", self.key_sort)
         self.public("enc", f"{self.key_sort} Msg Msg", weight=4)
-        if self.maybe(0.45, "cancellation"):
+        if self.maybe(0.55, "cancellation"):
             self.public("dec", f"{self.key_sort} Msg Msg", weight=0.8)
             self.equation(app("dec", key, app("enc", key, X)), X)
             if self.maybe(0.4, "cancellation both ways"):
@@ -223,7 +223,7 @@ class Vocabulary:
 
     def sort_of(self, term):
         """The least sort."""
-        if isinstance(term, Var):
+        if not isinstance(term, App):
             return term.sort
         leq, sorts = self.signature.leq, [self.sort_of(arg) for arg in term.args]
         ranks = self.operators[term.op].ranks
@@ -232,6 +232,30 @@ class Vocabulary:
 
     def fitting(self, sort, terms):
         return [term for term in terms if self.signature.leq(self.sort_of(term), sort)]
+
+    def opened(self, term, scope):
+        """A destructor applied to a message, if there is one. It reduces for some values only."""
+        names = [name for name in ("dec", "open", "check", "sk") if name in self.operators]
+        if not names:
+            return term
+        name = self.rng.choice(names)
+        sorts = self.operators[name].ranks[0].args[:-1]
+        return app(name, *(self.term(sort, scope, 0) for sort in sorts), term)
+
+    def layer(self, terms, depth, sort=MSG):
+        """A term built from these as far as sorts allow, with the most used operators."""
+        names = [
+            name
+            for name, operator in self.operators.items()
+            if operator.arity and self.weights[name]
+            if self.signature.leq(operator.ranks[0].result, sort)
+        ]
+        fitting = self.fitting(sort, terms)
+        if not names or depth <= 0 and fitting or depth < -1:
+            return self.rng.choice(fitting) if fitting else self.term(sort, [], 0)
+        name = self.rng.choices(names, [self.weights[name] ** 2 for name in names])[0]
+        sorts = self.operators[name].ranks[0].args
+        return app(name, *(self.layer(terms, depth - self.rng.randint(1, 2), s) for s in sorts))
 
     def term(self, sort, scope, depth):
         """A random term over the terms in scope. A sort with no terms gets a variable."""

@@ -22,16 +22,25 @@ class Algebra:
         for key, operator in self.operators.items():
             if operator.identity is not None:
                 self.units[key] = self.pattern(operator.identity)
-        for equation in protocol.equations:
-            self._add_equation(equation.left, equation.right)
+        for left, right, _ in protocol.equations:
+            if self._is_exclusive_or(left, right, protocol.equations):
+                self.zeros[left.op] = self.pattern(right)
+            self._add_equation(left, right)
         self.normal.clear()
         self.patterns.clear()
 
+    def _is_exclusive_or(self, left, zero, equations):
+        """The equation is `X * X = zero`, and zero is the unit. Counting is then enough."""
+        operator = self.operators[left.op]
+        if not (operator.assoc and operator.comm and left.args[0] == left.args[1]):
+            return False
+        return operator.identity == zero or any(
+            other.op == left.op and isinstance(var, Var) and set(other.args) == {var, zero}
+            for other, var, _ in equations
+        )
+
     def _add_equation(self, left, right):
         operator = self.operators[left.op]
-        nilpotent = operator.assoc and operator.comm and left.args[0] == left.args[1]
-        if nilpotent and not variables(right):
-            self.zeros[left.op] = self.pattern(right)
         sides = [(left, right)]
         if operator.assoc:
             # A rule also applies to a part of a longer list.
