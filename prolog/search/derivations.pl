@@ -5,6 +5,7 @@
             target/4,                   % +Target, -Kind, -Term, -Point
             certain_end/2,              % +End, -Term
             ends_here/3,                % +Part, +Offers, +Term
+            obtainable/1,               % +Term
             has_source/1,               % +Term
             possible/1                  % :Goal
           ]).
@@ -92,7 +93,10 @@ fits(Source, Values, Term) :-
         possible(( unify([Term|Lefts], [Leaf|Rights]), maplist(obtainable, Keys) ))
     ).
 
-% Most chains die on a key that has no source at all.
+%!  obtainable(+Term) is semidet.
+%
+%   Fails if no instance of Term has a source. Most chains die on such a key.
+
 obtainable(Key) :-
     head_form(Key, Form),
     (   term_class(Form, rigid),

@@ -1,5 +1,6 @@
 :- module(search_flows,
           [ reset_flows/0,
+            value/3,                    % +Program, +Index, -Item
             label_offers/2,             % +Label, -Offers
             may_offer/3                 % +Offers, ?Depth, +Goal
           ]).
@@ -68,7 +69,10 @@ narrowed(any(Mask0), Mask1, any(Mask)) :-
 narrowed(shape(Shape), Mask, shape(Shape)) :-
     compatible('$v'(Mask, any), Shape).
 
-% A variable gets its value at a step that may be the first to mention it.
+%!  value(+Program, +Index, -Item) is nondet.
+%
+%   The variable at Index gets Item at a step that is the first to mention it.
+
 value(Program, Index, Item) :-
     first_mention(Program, Index, Step, Action),
     (   Action = test(_, neq(_, _))

@@ -5,14 +5,16 @@
 :- use_module(library(apply), [exclude/3, include/3, maplist/2]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module('../algebra/algebra', [cuts/1, note_cut/1, set_cuts/1, unify/2]).
+:- use_module(instances, [add_instance/4]).
 :- use_module(lemmas,
               [ assume_candidates/1, assume_only/1, contradicts/3, lemma/5, propose/3,
                 propose_generalisations/2, set_status/2, status/2
               ]).
+:- use_module(order, [point/2, precede/2]).
 :- use_module(programs, [program/2, program_cut/1]).
 :- use_module(settle, [settle/1]).
 :- use_module(start, [idle_state/2]).
-:- use_module(state, [add/3, add_all/3, field/3, set_field/3]).
+:- use_module(state, [add/3, add_all/3, field/3, need/3, set_field/3]).
 :- use_module(strategy, [next_choice/3, take/3]).
 
 /** <module> Proving lemmas by induction on the run
@@ -86,7 +88,7 @@ attempt(Patterns, Lemma) :-
     findall(Lemma, failed(Lemma), Earlier),
     length(Earlier, Failures),
     Budget is 40*(Failures+1),
-    (   lemma(Lemma, _, given(_), _, _),
+    (   lemma(Lemma, _, given(_), claim(_, _, []), _),
         Failures mod 3 < 2
     ->  Use = offline
     ;   Use = induction
@@ -104,15 +106,23 @@ attempt(Patterns, Lemma) :-
     ;   set_status(Lemma, dropped)
     ).
 
-% The moment is the end of State.
 first_failure(Patterns, Lemma, State) :-
-    lemma(Lemma, Alternative, Kind, Claimed-Term, Watch),
+    lemma(Lemma, Alternative, Kind, claim(Claimed-Owner, Term, Leaked), Watch),
     memberchk(Alternative-Pattern, Patterns),
     idle_state(Alternative-Pattern, State),
     field(pattern, State, pattern(_, Values, _)),
     unify(Values, Claimed),
+    (   Owner = owner(Program, Own)
+    ->  add_instance(State, Program, Values1, _),
+        unify(Values1, Own)
+    ;   true
+    ),
     add_all(watch, State, Watch),
-    field(end, State, Moment),
+    point([], Moment),
+    set_field(moment, State, Moment),
+    field(end, State, End),
+    precede(Moment, End),
+    maplist(need(State, End), Leaked),
     (   Kind = given(Link)
     ->  add(tasks, State, parent(instance(0, none, [], slots(at(Moment, _, _))), 1, Link, Term))
     ;   add(nodes, State, node(Term, _, Moment, 0))
@@ -142,7 +152,7 @@ breadth_first([State|States], Use, Budget, Result) :-
     ).
 
 refuted(State, Use) :-
-    field(end, State, Moment),
+    field(moment, State, Moment),
     ( Use == proved -> Scope = proved ; Scope = before(Moment) ),
     contradicts(State, Scope, Lemma),
     ( used(Lemma) -> true ; assertz(used(Lemma)) ).

@@ -10,22 +10,30 @@
             contradicts/3               % +State, +Scope, -Lemma
           ]).
 :- encoding(utf8).
-:- use_module(library(apply), [foldl/5, foldl/6, maplist/3]).
+:- use_module(library(apply), [foldl/5, foldl/6, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(solution_sequences), [limit/2]).
 :- use_module('../algebra/algebra',
               [has_sort/2, match/2, operator/3, sort_mask/2, sorted_var/2, variant/3]).
 :- use_module(chains, [term_class/2]).
+:- use_module(instances, [fresh_values/2]).
+:- use_module(intruder, [components/2]).
 :- use_module(order, [strictly_precedes/2]).
 :- use_module(state, [field/3]).
-:- use_module(templates, [position/3, store/1]).
+:- use_module(templates, [holds/2, position/3, store/1]).
 
 /** <module> Claims that something never happens
 
-A lemma has a Kind and a Claim `Values-Term`. It says that in no run of the
-pattern, with the pattern's variables an instance of Values, the intruder can
-derive (`known`) or a parent hands over (`given(Link)`) that instance of Term,
-in normal form. Lemmas are guessed here and proved in induction.pl; a guess
+A lemma has a Kind and a Claim `claim(Values-Owner, Term, Leaked)`. It says that
+no run of the pattern has an instance of the claim, in normal form, such that
+
+  - the pattern's variables have these Values;
+  - Owner is `nobody`, or `owner(Program, Own)` for an instance with these values;
+  - the intruder can derive Term (`known`), or a parent hands it over
+    (`given(Link)`); and
+  - the intruder can derive the terms in Leaked, at any time.
+
+Lemmas are guessed here and proved in induction.pl; a guess
 prunes nothing outside a proof attempt.
 */
 
@@ -64,16 +72,29 @@ contradicts(State, Scope, Lemma) :-
     findall(Candidate, in_use(Term, Candidate), Candidates),
     member(Lemma, Candidates),
     (   status(Lemma, proved)
-    ->  denies(Lemma, Alternative, Kind, Values-Term)
+    ->  denies(Lemma, Alternative, Kind, Values-Term, State)
     ;   Scope = before(Root),
-        denies(Lemma, Alternative, Kind, Values-Term),
+        denies(Lemma, Alternative, Kind, Values-Term, State),
         strictly_precedes(Point, Root)
     ),
     !.
 
-denies(Lemma, Alternative, Kind, Instance) :-
-    lemma(Lemma, Alternative, Kind, Claim, _),
-    \+ \+ match(Claim, Instance).
+denies(Lemma, Alternative, Kind, Values-Term, State) :-
+    lemma(Lemma, Alternative, Kind, claim(Claimed-Owner, Pattern, Leaked), _),
+    field(nodes, State, Nodes),
+    \+ \+ ( present(Owner, State, Present),
+            match(t(Pattern, Owner, Claimed), t(Term, Present, Values)),
+            maplist(learnt(Nodes), Leaked)
+          ).
+
+present(nobody, _, nobody).
+present(owner(Program, _), State, owner(Program, Values)) :-
+    field(instances, State, Instances),
+    member(instance(_, Program, Values, _), Instances).
+
+learnt(Nodes, Term) :-
+    components(Term, Parts),
+    forall(member(Part, Parts), ( member(node(Other, _, _, _), Nodes), Other == Part )).
 
 occurrence(State, given(Link), Term, Point) :-
     field(tasks, State, Tasks),
@@ -145,16 +166,45 @@ generalise(S, T, Common, Seen0, Seen) :-
 
 propose_term(State, Kind, Term0, Given) :-
     field(pattern, State, pattern(Alternative, Values0, _)),
-    forall(( anonymous(Given, Values0-Term0, Values1-Term1, [], _),
+    forall(( leaked(State, Term0, Leaked),
+             owner(State, Term0, Given, Owner0),
+             anonymous(Given, t(Values0, Owner0, Term0), t(Values1, Owner, Term1), [], _),
              (   maplist(wildcard, Values1, Values)
-             ;   maplist(relevant(Term1), Values1, Values)
+             ;   Owner == nobody,
+                 maplist(relevant(Term1), Values1, Values)
              ),
-             unseen(Alternative-Kind-Values-Term1),
+             unseen(guess(Alternative, Kind, Values-Owner, Term1, Leaked)),
              variant(Term1, Term, Watch),
              nonvar(Term),
              ( Kind == known -> term_class(Term, rigid) ; true )
            ),
-           add_lemma(Alternative, Kind, Values-Term, Watch)).
+           add_lemma(Alternative, Kind, claim(Values-Owner, Term, Leaked), Watch)).
+
+% Whether a fresh value stays secret often depends on whom its owner talks to.
+owner(_, _, _, nobody).
+owner(State, Term, Given, owner(Program, Simple)) :-
+    fresh_values(Term, Fresh),
+    field(instances, State, Instances),
+    member(instance(Id, Program, Values, _), Instances),
+    Id > Given,
+    memberchk('$fresh'(Id, _), Fresh),
+    maplist(simple, Values, Simple).
+
+simple(Value, Kept) :-
+    (   compound(Value),
+        Value \= '$fresh'(_, _)
+    ->  true
+    ;   Kept = Value
+    ).
+
+% A goal that waits on a variable of Term may be why Term cannot be met.
+leaked(_, _, []).
+leaked(State, Term, [Variable]) :-
+    field(nodes, State, Nodes),
+    term_variables(Term, Variables),
+    member(node(Variable, How, _, _), Nodes),
+    var(How),
+    holds(Variables, Variable).
 
 anonymous(Given, Term, Anonymous, Seen0, Seen) :-
     (   \+ compound(Term)
@@ -187,10 +237,10 @@ unseen(Term) :-
     \+ proposed(Hash),
     assertz(proposed(Hash)).
 
-add_lemma(Alternative, Kind, Values-Term, Watch) :-
-    (   unseen(lemma(Alternative, Kind, Values, Term))
+add_lemma(Alternative, Kind, Claim, Watch) :-
+    (   unseen(lemma(Alternative, Kind, Claim))
     ->  flag(search_lemma, Lemma, Lemma+1),
-        store(lemma(Lemma, Alternative, Kind, Values-Term, Watch)),
+        store(lemma(Lemma, Alternative, Kind, Claim, Watch)),
         assertz(status(Lemma, new))
     ;   true
     ).
@@ -223,7 +273,7 @@ candidate(Lemma) :-
 assume_only(Lemmas) :-
     retractall(in_use(_, _)),
     forall(( ( status(Lemma, proved) ; member(Lemma, Lemmas) ),
-             lemma(Lemma, _, _, _-Term, _),
+             lemma(Lemma, _, _, claim(_, Term, _), _),
              outline(Term, Outline)
            ),
            assertz(in_use(Outline, Lemma))).
@@ -255,6 +305,9 @@ admit(Lemma) :-
     ).
 
 covers(General, Special) :-
-    lemma(General, Alternative, Kind, Pattern, _),
-    lemma(Special, Alternative, Kind, Claim, _),
-    \+ \+ match(Pattern, Claim).
+    lemma(General, Alternative, Kind, claim(Values-Owner, Term, Few), _),
+    lemma(Special, Alternative, Kind, claim(OwnValues-Own, OwnTerm, Many), _),
+    ( Owner == nobody -> Present = nobody ; Present = Own ),
+    \+ \+ ( match(t(Term, Owner, Values), t(OwnTerm, Present, OwnValues)),
+            maplist(holds(Many), Few)
+          ).

@@ -14,6 +14,7 @@
 :- use_module(lemmas, [forget_lemmas/0]).
 :- use_module(pruning, [prunes/1]).
 :- use_module(start, [start_states/4]).
+:- use_module(typing, [infer_types/0]).
 
 /** <module> The backwards search
 
@@ -78,7 +79,7 @@ go_on(Rules, Position, MaxStates-Pause, Patterns, Options, Result) :-
     ;   Result = Outcome
     ).
 
-% A search that goes on for long stops now and then to prove lemmas. They may
+% A search that goes on for long stops now and then for types and lemmas. They may
 % close the branches in which a cut was noted, so that search starts again.
 with_lemmas(Position, Pause, Patterns-Starts, Options, Result) :-
     limit(max_states, Options, MaxStates),
@@ -86,6 +87,7 @@ with_lemmas(Position, Pause, Patterns-Starts, Options, Result) :-
     (   Outcome = paused(Paused, States)
     ->  search_progress(progress(Spent, _, _)),
         Allowance is min(150+3*States, MaxStates-Spent),
+        infer_types,
         (   prunes(lemmas)
         ->  prove_lemmas(Patterns, Starts, Allowance, Proved)
         ;   Proved = 0
@@ -93,6 +95,7 @@ with_lemmas(Position, Pause, Patterns-Starts, Options, Result) :-
         (   Proved > 0,
             cuts([_|_])
         ->  begin(normal, Patterns, Options, Again),
+            infer_types,
             Next = 0-Again
         ;   Again = Starts,
             Next = Paused

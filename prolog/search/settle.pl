@@ -17,6 +17,7 @@
 :- use_module(pruning, [prunes/1]).
 :- use_module(state, [add/3, field/3, need/3, set_field/3]).
 :- use_module(sums, [known_before/3]).
+:- use_module(typing, [well_typed/1]).
 
 /** <module> What follows from a step without further choice
 
@@ -37,6 +38,7 @@ settle(State) :-
     field(watch, State, Watch),
     stays_normal(Watch),
     checks_hold(State),
+    well_typed(State),
     field(checks, State, Checks),
     \+ ( member(novel(Sum, Earlier), Checks),
          prunes(learn_once),

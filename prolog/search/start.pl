@@ -21,6 +21,7 @@
                 index_sources/0
               ]).
 :- use_module(state, [add/3, add_all/3, empty_state/2, field/3]).
+:- use_module(typing, [forget_types/0]).
 
 /** <module> The states from which the search starts
 
@@ -41,6 +42,7 @@ start_states(Patterns, Rules, Without, States) :-
     forall(program_cut(Reason), note_cut(Reason)),
     maplist(compile_pattern, Patterns),
     reset_flows,
+    forget_types,
     index_sources,
     findall(State, ( member(Pattern, Patterns), start_state(Pattern, State) ), States).
 

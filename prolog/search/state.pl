@@ -35,12 +35,13 @@ restored on backtracking. Its fields are
   - `sums`: `Point-How` for each sum that a chain reaches;
   - `end`: the last point;
   - `sessions`, `fuel`, `steps`: what the bounds of deepening.pl count;
-  - `pattern`: `pattern(Alternative, Values, Nevers)`.
+  - `pattern`: `pattern(Alternative, Values, Nevers)`;
+  - `moment`: in the proof of a lemma, the point at which it first fails.
 */
 
 %!  empty_state(+Pattern, -State) is det.
 
-empty_state(Pattern, state([], [], [], [], [], [], End, 0, 0, 0, Pattern)) :-
+empty_state(Pattern, state([], [], [], [], [], [], End, 0, 0, 0, Pattern, none)) :-
     point([], End).
 
 index(instances, 1).
@@ -54,6 +55,7 @@ index(sessions, 8).
 index(fuel, 9).
 index(steps, 10).
 index(pattern, 11).
+index(moment, 12).
 
 %!  field(+Name, +State, -Value) is det.
 
