@@ -158,6 +158,13 @@ use_source(State, Target, source(Source, From, Who)) :-
     ->  spend(fuel, State)
     ;   true
     ),
+    (   Cursor = from(sent(_, _), Sent),
+        End = open(_, Part),
+        var(Part),
+        may_be_added(Part)
+    ->  add(checks, State, novel(Part, Sent))
+    ;   true
+    ),
     ( source_offers(Source, Offers) -> true ; Offers = none ),
     follow(Hops, End, State, Cursor, Offers, Target).
 
@@ -211,8 +218,7 @@ apply_rule(State, Rule, apply(Used, Premises, _, Distinct, _), Earlier,
 
 %!  follow(+Hops, +End, +State, +Cursor, +Offers, +Target) is nondet.
 %
-%   Adds the rest of a chain to State. Besides the ends of chain/5, End may be
-%   `wait(Sum, Operand)`, for an operand that may have been known before.
+%   Adds the rest of a chain to State.
 
 follow([], End, State, Cursor, Offers, Target) :-
     finish(End, State, Cursor, Offers, Target).
@@ -237,7 +243,7 @@ hop(cancel(Summand), State, Cursor, from(sum(Operand), [Point])) :-
 % Sum is in the span of the bases before Point, and this is one of them.
 use_base(summand(_, Base, _, Exact), State, from(How, Earlier), Sum, Used0, Point) :-
     point(Earlier, Learnt),
-    add(sums, State, Learnt-How),
+    add(nameless, State, Learnt-How),
     precede(Learnt, Point),
     (   Exact == true
     ->  maplist(differs(Base), Used0, Distinct),
@@ -266,20 +272,17 @@ finish(leaf(Leaf), State, Cursor, _, Target) :-
 finish(summand(Whole, Base, Operand, Exact), State, Cursor, _, summand(_, Sum, Used, Point)) :-
     use_base(summand(Whole, Base, Operand, Exact), State, Cursor, Sum, Used, Point).
 finish(open(Whole, Part), State, Cursor, Offers, Target) :-
-    target(Target, _, Term, _),
+    target(Target, _, Term, Point),
     (   Whole == whole,
         ends_here(Part, Offers, Term)
     ->  unify(Term, Part),
         finish(leaf(Part), State, Cursor, Offers, Target)
     ;   pass_through(Part, State, Cursor),
-        finish(wait(Whole, Part), State, Cursor, Offers, Target)
+        arg(2, Cursor, Earlier),
+        all_precede(Earlier, Point),
+        ignore(Target = node(_, pending, _, _)),
+        add(tasks, State, chain(Whole, Part, Cursor, Offers, Target))
     ).
-finish(wait(Whole, Part), State, Cursor, Offers, Target) :-
-    target(Target, _, _, Point),
-    arg(2, Cursor, Earlier),
-    all_precede(Earlier, Point),
-    ignore(Target = node(_, pending, _, _)),
-    add(tasks, State, chain(Whole, Part, Cursor, Offers, Target)).
 
 %!  ends_here(+Part, +Offers, +Term) is semidet.
 %
@@ -294,11 +297,12 @@ ends_here(Part, Offers, Term) :-
 % The variable is not known before the chain reaches it. If it may be a sum it
 % gets no node, since more than one derivation may be true of it.
 pass_through(Part, State, from(How, Earlier)) :-
-    (   nonvar(Part)
-    ->  true
-    ;   \+ ( combines(_, sum, _), holds_sums(Part) )
+    (   var(Part),
+        \+ may_be_added(Part)
     ->  learn(State, Part, How, Earlier, _)
-    ;   How = sum(_)
-    ->  true
-    ;   add(checks, State, novel(Part, Earlier))
+    ;   true
     ).
+
+may_be_added(Variable) :-
+    once(combines(_, sum, _)),
+    holds_sums(Variable).

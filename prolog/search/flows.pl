@@ -35,7 +35,7 @@ may be live across a tabled call: SWI-Prolog 9.0 can crash on one.
 %   Call it when the set of programs has changed.
 
 reset_flows :-
-    abolish_module_tables(search_flows),
+    abolish_private_tables,             % abolishing by module slows down with each call
     retractall(offers(_, _)),
     retractall(offer(_, _, _, _)).
 

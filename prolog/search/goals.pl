@@ -12,9 +12,10 @@
               ]).
 :- use_module(chains, [instantiate/2, term_class/2]).
 :- use_module(derivations, [has_source/1, possible/1, source_option/3, use_source/3]).
-:- use_module(intruder, [combines/3, invertible/3]).
+:- use_module(intruder, [combines/3, invertible/3, transparent/4]).
+:- use_module(order, [strictly_precedes/2]).
 :- use_module(shapes, [wide_operand/2]).
-:- use_module(state, [add/3, field/3, need/3, need/4, spend/2]).
+:- use_module(state, [add/3, field/3, need/3, need/4, remove/3, spend/2]).
 :- use_module(sums, [absorb/3, sum_variable/1]).
 :- use_module(values, [inventable/1]).
 
@@ -76,7 +77,10 @@ whole_products(Functor) :-
 
 goal_option(State, Node, Option) :-
     arg(1, Node, Term),
-    (   product(Term, Functor, Factors)
+    (   \+ \+ transparent(Term, _, _, _),
+        \+ is_moment(State, Node)
+    ->  Option = transparent
+    ;   product(Term, Functor, Factors)
     ->  product_option(State, Node, Functor, Factors, Option)
     ;   sum(Term, Functor, Operands),
         nth1(Index, Operands, Variable, Others),
@@ -88,6 +92,12 @@ goal_option(State, Node, Option) :-
         ;   shape_option(Term, Option)
         )
     ).
+
+% An induction is on the moment of the term itself, not of its premises.
+is_moment(State, node(_, _, Point, _)) :-
+    field(moment, State, Moment),
+    Moment \== none,
+    \+ strictly_precedes(Point, Moment).
 
 needed(State, Variable) :-
     field(nodes, State, Nodes),
@@ -167,6 +177,14 @@ meet_goal(State, Node, Option) :-
     Option = source(_, _, _),
     !,
     use_source(State, Node, Option).
+meet_goal(State, Node, transparent) :-
+    % The term itself may be learnt before its premises, so it keeps no node.
+    !,
+    Node = node(Term, _, Point, _),
+    remove(nodes, State, Node),
+    transparent(Term, Rule, Used, Premises),
+    maplist(need(State, Point), Premises),
+    add(nameless, State, Point-rule(Rule, Used)).
 meet_goal(State, node(Term, How, Point, _), Option) :-
     (   product(Term, Functor, Factors),
         Option \== (public)

@@ -11,6 +11,7 @@
             linear/4,                   % +Term, ?Functor, ?Arity, -Arguments
             components/2,               % +Term, -Components
             outright/3,                 % +Term, -Rule, -Used
+            transparent/4,              % +Term, -Rule, -Used, -Premises
             buildable/1,                % +Term
             is_public/1,                % +Term
             distributes/2               % +Term, -Variable
@@ -319,6 +320,32 @@ outright(Term, Rule, Used) :-
     constructor(Rule, _, apply(Used, _, Conclusion, _, _)),
     match(Conclusion, Term),
     !.
+
+%!  transparent(+Term, -Rule, -Used, -Premises) is semidet.
+%
+%   Rule builds every instance of Term from Premises, and the intruder can
+%   get each of them back with keys that it always has.
+
+transparent(Term, Rule, Used, Premises) :-
+    prunes(transparent),
+    compound(Term),
+    \+ flexible(Term),
+    functor(Term, Functor, _),
+    \+ \+ opened(Functor, Term, _),
+    unconditional(Functor, _, Rule),
+    constructor(Rule, shrinking, apply(Used, Premises, Conclusion, _, _)),
+    match(Conclusion, Term),
+    forall(member(Premise, Premises),
+           ( always_known(Premise) ; opened(Functor, Term, Part), Part == Premise )),
+    !.
+
+opened(Functor, Term, Part) :-
+    destructor(Functor, _, shallow, _, Main, apply(_, Keys, Part, [], _)),
+    match(Main, Term),
+    maplist(always_known, Keys).
+
+always_known(Term) :-
+    ( is_public(Term) -> true ; outright(Term, _, _) ).
 
 %!  buildable(+Term) is semidet.
 %

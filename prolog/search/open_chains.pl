@@ -73,9 +73,6 @@ way(chain(Whole, Part, _, _, Target), Hops, End) :-
     (   End0 = summand(Sum, Base, Operand, _)
     ->  Kind == summand,
         End = summand(Sum, Base, Operand, false)
-    ;   End0 = open(Sum, Operand),
-        Sum \== whole
-    ->  End = wait(Sum, Operand)
     ;   End = End0
     ),
     (   certain_end(End, Leaf)

@@ -34,6 +34,7 @@ rule(never, any).               % a never pattern that matches now will match in
 rule(lemmas, normal).           % what is proved never to happen is not searched for
 rule(split, normal).            % a pair is known exactly when its parts are
 rule(outright, normal).         % what needs no premise is not looked for elsewhere
+rule(transparent, normal).      % a cipher under a key that it always has is a pair
 rule(products, normal).         % a product is built from its factors in one way
 rule(twice, normal).            % one exponentiation does the work of two
 rule(sums, normal).             % a sum is a linear combination of known terms

@@ -5,7 +5,7 @@
             add/3,                      % +Name, +State, +Item
             add_all/3,                  % +Name, +State, +Items
             spend/2,                    % +Counter, +State
-            remove_task/2,              % +State, +Task
+            remove/3,                   % +Name, +State, +Item
             need/3,                     % +State, +Consumer, +Term
             need/4,                     % +State, +Consumer, +Term, -How
             learn/5                     % +State, +Term, ?How, +Earlier, -Point
@@ -32,7 +32,7 @@ restored on backtracking. Its fields are
   - `checks`: `neq(S, T)`, `normal(Term)`, `barred(How, Rules)`,
     `base(How, Term)` for a term that is not learnt by adding, and
     `novel(Sum, Points)` for one that is not known before those points;
-  - `sums`: `Point-How` for each sum that a chain reaches;
+  - `nameless`: `Point-How` for the derivations that have no node;
   - `end`: the last point;
   - `sessions`, `fuel`, `steps`: what the bounds of deepening.pl count;
   - `pattern`: `pattern(Alternative, Values, Nevers)`;
@@ -49,7 +49,7 @@ index(nodes, 2).
 index(tasks, 3).
 index(watch, 4).
 index(checks, 5).
-index(sums, 6).
+index(nameless, 6).
 index(end, 7).
 index(sessions, 8).
 index(fuel, 9).
@@ -93,18 +93,18 @@ spend(Counter, State) :-
     New is Old+1,
     set_field(Counter, State, New).
 
-%!  remove_task(+State, +Task) is det.
+%!  remove(+Name, +State, +Item) is det.
 
-remove_task(State, Task) :-
-    field(tasks, State, Old),
-    without(Old, Task, New),
-    set_field(tasks, State, New).
+remove(Name, State, Item) :-
+    field(Name, State, Old),
+    without(Old, Item, New),
+    set_field(Name, State, New).
 
-without([Other|Tasks], Task, Rest) :-
-    (   same_term(Other, Task)
-    ->  Rest = Tasks
+without([Other|Items], Item, Rest) :-
+    (   same_term(Other, Item)
+    ->  Rest = Items
     ;   Rest = [Other|Others],
-        without(Tasks, Task, Others)
+        without(Items, Item, Others)
     ).
 
 %!  need(+State, +Consumer, +Term) is det.

@@ -18,7 +18,7 @@
 :- use_module(programs, [step_variant/7]).
 :- use_module(pruning, [prunes/1]).
 :- use_module(settle, [settle/1, stays_normal/1]).
-:- use_module(state, [add_all/3, field/3, remove_task/2, spend/2]).
+:- use_module(state, [add_all/3, field/3, remove/3, spend/2]).
 :- use_module(sums, [solve_span/3, span_options/3, span_stage/3]).
 :- use_module(values, [take_value/3, used_variables/2, value_options/2]).
 
@@ -170,7 +170,7 @@ take(State, Item, Option) :-
     ->  nth1(Option, Escapes, S-T),
         unify_modulo(S, T, Watch),
         add_all(watch, State, Watch)
-    ;   remove_task(State, Item),
+    ;   remove(tasks, State, Item),
         take_task(Item, State, Option)
     ),
     settle(State).

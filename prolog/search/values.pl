@@ -76,8 +76,8 @@ used_variables(State, Variables) :-
     maplist(history, Instances, Histories),
     field(nodes, State, Nodes),
     foldl(node_terms, Nodes, Terms, Hows),
-    field(sums, State, Sums),
-    maplist(arg(2), Sums, Hows),
+    field(nameless, State, Nameless),
+    maplist(arg(2), Nameless, Hows),
     term_variables(t(Checks, Shared, Histories, Terms), Variables).
 
 on_values(neq(_, _)).

@@ -186,8 +186,8 @@ events(State, Instances, Events, Histories) :-
     maplist(label_steps, Own),
     field(nodes, State, Nodes),
     maplist(label_node, Nodes),
-    field(sums, State, Sums),
-    maplist(label_sum, Sums),
+    field(nameless, State, Nameless),
+    maplist(label_nameless, Nameless),
     field(end, State, End),
     linearise(End, Labels),
     length([_|Own], FirstId),
@@ -216,7 +216,7 @@ label_node(node(Term, How, Point, _)) :-
     ;   ignore(label(Point, learn(How, Term)))
     ).
 
-label_sum(Point-How) :-
+label_nameless(Point-How) :-
     label(Point, learn(How, whole)).
 
 happen(Mind, Instances, learn(How, Term)) -->
