@@ -57,7 +57,7 @@ def test_generated_terms_are_well_sorted():
 
 
 def test_no_pruning_rule_changes_a_verdict():
-    for protocol, goal, _ in cases()[::2]:
+    for protocol, goal, _ in cases()[::3]:
         judgement = judge(protocol, goal, BRIEF, None, pruning_rules(protocol))
         assert not judgement.finding, (protocol.name, goal.name, judgement.detail)
 

@@ -3,16 +3,25 @@
 A goal whose name starts with `attack` is reachable, and one that starts with `proof` is not.
 """
 
+from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
 
 import unbraid
+from tests.differential.changes import changed
 from tests.differential.judge import Limits, judge
 
 FILES = sorted(Path(__file__).with_name("regressions").glob("*.braid"))
 
 
+@pytest.fixture(params=["as_it_is", "eager_lemmas"])
+def engine(request):
+    with changed(request.param) if request.param == "eager_lemmas" else nullcontext():
+        yield
+
+
+@pytest.mark.usefixtures("engine")
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
 def test_regression(path):
     protocol = unbraid.load(path)
