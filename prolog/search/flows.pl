@@ -13,7 +13,7 @@
 :- use_module(origins, [conclusion_shape/1, message_shape/3, variable_shape/4]).
 :- use_module(programs, [first_mention/4, step/4]).
 :- use_module(pruning, [prunes/1]).
-:- use_module(shapes, [compatible/2, shape_of/3, unstable/1]).
+:- use_module(shapes, [compatible/2, shape_of/3, supplies_factors/2, unstable/1]).
 :- use_module(templates, [position/3]).
 
 /** <module> What can flow into a forwarded variable
@@ -298,4 +298,5 @@ may_offer(Offers, Depth, Goal) :-
     ),
     offer(Offers, Functor, Depth, Shape),
     compatible(Shape, Goal),
+    supplies_factors(Shape, Goal),
     !.

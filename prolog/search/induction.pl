@@ -7,8 +7,8 @@
 :- use_module('../algebra/algebra', [cuts/1, note_cut/1, set_cuts/1, unify/2]).
 :- use_module(instances, [add_instance/4]).
 :- use_module(lemmas,
-              [ assume_candidates/1, assume_only/1, contradicts/3, lemma/5, propose/3,
-                propose_generalisations/2, set_status/2, status/2
+              [ allow_guesses/1, assume_candidates/1, assume_only/1, contradicts/3, lemma/5,
+                propose/3, propose_generalisations/2, set_status/2, status/2
               ]).
 :- use_module(order, [point/2, precede/2]).
 :- use_module(programs, [program/2, program_cut/1]).
@@ -36,6 +36,8 @@ prove_lemmas(Patterns, States, Allowance, Proved) :-
     cuts(Cuts),
     count_proved(Before),
     set_flag(search_allowance, Allowance),
+    Guesses is 100+Allowance//4,
+    allow_guesses(Guesses),
     Survey is min(Allowance//4, 200),
     breadth_first(States, proved, Survey, _),
     rounds(Patterns),

@@ -246,7 +246,7 @@ classify(Path, apply(Used, Premises, Conclusion, Distinct, Watch)) :-
         ),
         store(constructor(Rule, Class, apply(Used, Premises, Conclusion, Distinct, Watch))),
         (   Distinct == [],
-            Class \== general
+            Class == shrinking
         ->  ( var(Conclusion) -> true ; functor(Conclusion, Head, _) ),
             length(Premises, Count),
             assertz(unconditional(Head, Count, Rule))
@@ -355,7 +355,7 @@ buildable(Term) :-
     (   ( var(Term) ; is_public(Term) )
     ->  true
     ;   functor(Term, Functor, _),
-        invertible(Functor, _, _)
+        ( invertible(Functor, _, _) ; combines(Functor, product, _) )
     ->  \+ ( arg(_, Term, Argument), \+ buildable(Argument) )
     ;   functor(Term, Functor, _),
         \+ \+ ( unconditional(Functor, _, Rule),

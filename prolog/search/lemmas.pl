@@ -1,5 +1,6 @@
 :- module(search_lemmas,
           [ forget_lemmas/0,
+            allow_guesses/1,            % +Count
             propose/3,                  % +State, +Item, +Given
             propose_generalisations/2,  % +State, +Given
             assume_candidates/1,        % -Lemmas
@@ -51,6 +52,13 @@ prunes nothing outside a proof attempt.
 set_status(Lemma, Status) :-
     retractall(status(Lemma, _)),
     assertz(status(Lemma, Status)).
+
+%!  allow_guesses(+Count) is det.
+%
+%   About Count more lemmas may be proposed.
+
+allow_guesses(Count) :-
+    set_flag(search_guesses, Count).
 
 %!  forget_lemmas is det.
 
@@ -164,6 +172,10 @@ generalise(S, T, Common, Seen0, Seen) :-
         Seen = [(S-T)-Common|Seen0]
     ).
 
+propose_term(_, _, _, _) :-
+    get_flag(search_guesses, Left),
+    Left =< 0,
+    !.
 propose_term(State, Kind, Term0, Given) :-
     field(pattern, State, pattern(Alternative, Values0, _)),
     forall(( leaked(State, Term0, Leaked),
@@ -240,6 +252,7 @@ unseen(Term) :-
 add_lemma(Alternative, Kind, Claim, Watch) :-
     (   unseen(lemma(Alternative, Kind, Claim))
     ->  flag(search_lemma, Lemma, Lemma+1),
+        flag(search_guesses, Left, Left-1),
         store(lemma(Lemma, Alternative, Kind, Claim, Watch)),
         assertz(status(Lemma, new))
     ;   true
@@ -251,6 +264,8 @@ add_lemma(Alternative, Kind, Claim, Watch) :-
 %   They are the hypotheses of the next proof attempts.
 
 assume_candidates(Lemmas) :-
+    findall(Lemma, candidate(Lemma), Earlier),
+    assume_only(Earlier),
     forall(( lemma_number(Lemma), waits(Lemma) ), admit(Lemma)),
     findall(Lemma, ( lemma_number(Lemma), candidate(Lemma) ), Lemmas),
     assume_only(Lemmas).
@@ -263,8 +278,7 @@ waits(Lemma) :-
     ( Status == new -> true ; Status = covered(General), status(General, dropped) ).
 
 candidate(Lemma) :-
-    status(Lemma, Status),
-    ( Status == open -> true ; Status = rests_on(_) ).
+    ( status(Lemma, open) ; status(Lemma, rests_on(_)) ).
 
 %!  assume_only(+Lemmas) is det.
 %
@@ -272,11 +286,12 @@ candidate(Lemma) :-
 
 assume_only(Lemmas) :-
     retractall(in_use(_, _)),
-    forall(( ( status(Lemma, proved) ; member(Lemma, Lemmas) ),
-             lemma(Lemma, _, _, claim(_, Term, _), _),
-             outline(Term, Outline)
-           ),
-           assertz(in_use(Outline, Lemma))).
+    forall(( status(Lemma, proved) ; member(Lemma, Lemmas) ), use(Lemma)).
+
+use(Lemma) :-
+    lemma(Lemma, _, _, claim(_, Term, _), _),
+    outline(Term, Outline),
+    assertz(in_use(Outline, Lemma)).
 
 % The free part of a term, which clause indexing can test without matching.
 outline(Term, Outline) :-
@@ -293,15 +308,19 @@ outline(Term, Outline) :-
 % Each hypothesis is tried on each state, so their number is limited.
 admit(Lemma) :-
     findall(Other, candidate(Other), Candidates),
-    (   ( status(General, proved) ; member(General, Candidates) ),
+    length(Candidates, Count),
+    (   Count >= 100
+    ->  true
+    ;   lemma(Lemma, _, _, claim(_, Term, _), _),
+        findall(Other, in_use(Term, Other), Similar),
+        member(General, Similar),
+        ( status(General, proved) ; memberchk(General, Candidates) ),
         covers(General, Lemma)
     ->  set_status(Lemma, covered(General))
-    ;   length(Candidates, Count),
-        Count < 100
-    ->  forall(( member(Special, Candidates), covers(Lemma, Special) ),
+    ;   forall(( member(Special, Candidates), covers(Lemma, Special) ),
                set_status(Special, covered(Lemma))),
-        set_status(Lemma, open)
-    ;   true
+        set_status(Lemma, open),
+        use(Lemma)
     ).
 
 covers(General, Special) :-

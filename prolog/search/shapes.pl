@@ -1,6 +1,7 @@
 :- module(search_shapes,
           [ shape_of/3,                 % +Labels, +Term, -Shape
             compatible/2,               % +Shape, +Other
+            supplies_factors/2,         % +Shape, +Term
             unstable/1,                 % +Shape
             wide_operand/2              % +Functor, +Mask
           ]).
@@ -64,6 +65,34 @@ compatible_arguments(Index, S, T) :-
     compatible(A, B),
     Next is Index-1,
     compatible_arguments(Next, S, T).
+
+%!  supplies_factors(+Shape, +Term) is semidet.
+%
+%   If both are products, each factor of Term may come from a factor of Shape.
+
+supplies_factors(Shape, Term) :-
+    (   compound(Term),
+        functor(Term, Functor, 2),
+        functor(Shape, Functor, 2),
+        ( operator(Functor, 2, ac) ; operator(Functor, 2, assoc) )
+    ->  forall(factor(Functor, Term, Factor),
+               (   open_mask(Factor, _)
+               ;   factor(Functor, Shape, Own),
+                   (   open_mask(Own, Mask),
+                       result_within(Functor, Mask)
+                   ;   compatible(Own, Factor)
+                   )
+               ))
+    ;   true
+    ).
+
+factor(Functor, Term, Factor) :-
+    (   compound(Term),
+        functor(Term, Functor, 2)
+    ->  arg(_, Term, Argument),
+        factor(Functor, Argument, Factor)
+    ;   Factor = Term
+    ).
 
 open_mask(Term, Mask) :-
     (   var(Term)
