@@ -11,7 +11,7 @@
             contradicts/3               % +State, +Scope, -Lemma
           ]).
 :- encoding(utf8).
-:- use_module(library(apply), [foldl/5, foldl/6, maplist/2, maplist/3]).
+:- use_module(library(apply), [foldl/5, foldl/6, include/3, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(solution_sequences), [limit/2]).
 :- use_module('../algebra/algebra',
@@ -186,11 +186,16 @@ propose_term(State, Kind, Term0, Given) :-
                  maplist(relevant(Term1), Values1, Values)
              ),
              unseen(guess(Alternative, Kind, Values-Owner, Term1, Leaked)),
-             variant(Term1, Term, Watch),
+             variant(Term1, Term, Watched),
+             include(inside(Term), Watched, Watch),
              nonvar(Term),
              ( Kind == known -> term_class(Term, rigid) ; true )
            ),
            add_lemma(Alternative, Kind, claim(Values-Owner, Term, Leaked), Watch)).
+
+% A lemma is used wherever its term matches, so its proof may assume no more.
+inside(Term, Subterm) :-
+    once(position(Subterm, Term, _)).
 
 % Whether a fresh value stays secret often depends on whom its owner talks to.
 owner(_, _, _, nobody).
