@@ -5,7 +5,6 @@
             target/4,                   % +Target, -Kind, -Term, -Point
             certain_end/2,              % +End, -Term
             ends_here/3,                % +Part, +Offers, +Term
-            obtainable/1,               % +Term
             has_source/1,               % +Term
             possible/1                  % :Goal
           ]).
@@ -93,10 +92,7 @@ fits(Source, Values, Term) :-
         possible(( unify([Term|Lefts], [Leaf|Rights]), maplist(obtainable, Keys) ))
     ).
 
-%!  obtainable(+Term) is semidet.
-%
-%   Fails if no instance of Term has a source. Most chains die on such a key.
-
+% Most chains die on a key that has no source at all.
 obtainable(Key) :-
     head_form(Key, Form),
     (   term_class(Form, rigid),

@@ -28,7 +28,7 @@ pruning_rule(Name) :-
 rule(learn_once, any).          % a term has one first derivation
 rule(irreducible, any).         % a chosen variant stays in normal form
 rule(forwarded, any).           % a received variable holds only what can flow into it
-rule(typing, any).              % and is not bound to anything else
+rule(typing, any).              % any other value of a variable was known before
 rule(origination, any).         % a fresh value is not known before it is sent
 rule(never, any).               % a never pattern that matches now will match in the end
 rule(lemmas, normal).           % what is proved never to happen is not searched for

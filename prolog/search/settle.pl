@@ -17,7 +17,7 @@
 :- use_module(pruning, [prunes/1]).
 :- use_module(state, [add/3, field/3, need/3, set_field/3]).
 :- use_module(sums, [known_before/3]).
-:- use_module(typing, [well_typed/1]).
+:- use_module(typing, [apply_types/1]).
 
 /** <module> What follows from a step without further choice
 
@@ -32,13 +32,13 @@ a constraint. Every goal is looked at again here, so none stays asleep.
 
 settle(State) :-
     close_branches(State),
+    apply_types(State),
     settle_nodes(State),
     field(end, State, End),
     consistent(End),
     field(watch, State, Watch),
     stays_normal(Watch),
     checks_hold(State),
-    well_typed(State),
     field(checks, State, Checks),
     \+ ( member(novel(Sum, Earlier), Checks),
          prunes(learn_once),
@@ -62,6 +62,7 @@ holds(normal(Term)) :-
     normalize(Term, Normal),
     equal(Term, Normal).
 holds(novel(_, _)).
+holds(supplied(_, _)).
 holds(base(How, Term)) :-
     \+ ( nonvar(How), How = sum(Operand), equal(Operand, Term) ).
 holds(barred(How, Rules)) :-

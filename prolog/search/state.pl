@@ -30,8 +30,9 @@ restored on backtracking. Its fields are
   - `tasks`: what remains to be chosen besides the How of nodes;
   - `watch`: terms that must stay irreducible at the root;
   - `checks`: `neq(S, T)`, `normal(Term)`, `barred(How, Rules)`,
-    `base(How, Term)` for a term that is not learnt by adding, and
-    `novel(Sum, Points)` for one that is not known before those points;
+    `base(How, Term)` for a term that is not learnt by adding,
+    `novel(Sum, Points)` for one that is not known before those points, and
+    `supplied(Id, Index)` for a variable whose value has been made a goal;
   - `nameless`: `Point-How` for the derivations that have no node;
   - `end`: the last point;
   - `sessions`, `fuel`, `steps`: what the bounds of deepening.pl count;
