@@ -62,8 +62,8 @@ class GoalResult(NamedTuple):
     """The verdict on one goal.
 
     `sessions` is the number of sessions up to which there is no attack, if any was cleared.
-    `notes` stand beside the verdict. `blocked` describes the first step of the pattern that never
-    happens, which makes a proof empty. `growing` names the roles and terms on which an unfinished
+    `notes` stand beside the verdict. `blocked` says why a proof is empty, such as the first step of
+    the pattern that never happens. `growing` names the roles and terms on which an unfinished
     search spent its states. With `fault`, the verdict is unknown through a fault of the tool.
     """
 
