@@ -56,7 +56,8 @@ exclusion(State, Scope, Escapes) :-
     term_variables(t(Values, Prefixes, Known), Variables),
     findall(Distinct, once(frozen_match(Variables, Never, Prefixes, Known, Distinct)), [Frozen]),
     !,
-    thaw(Variables, Frozen, Escapes).
+    thaw(Variables, Frozen, Thawed),
+    Escapes = Thawed.
 
 frozen_match(Variables, Never, Histories, Known, Distinct) :-
     freeze_variables(Variables),
