@@ -24,7 +24,7 @@ Every set of answers is complete unless note_cut/1 was called.
             [ sort_mask/2, sort_bit/2, closed_sort/1, mask_sort/2, operator/3, identity/2, rank/3,
               has_axioms/0, submask/2
             ]).
-:- reexport(cuts, [note_cut/1, cuts/1, set_cuts/1]).
+:- reexport(cuts, [note_cut/1, cuts/1, set_cuts/1, possible/1]).
 :- reexport(forms, [equal/2, head_form/2, operands/3, from_operands/3]).
 :- reexport(sorts,
             [ sorted_var/2, var_mask/2, has_sort/2, restrict/2, holds_sums/1, flexible/1,

@@ -1,5 +1,5 @@
 :- encoding(utf8).
-:- module(algebra_cuts, [note_cut/1, cuts/1, set_cuts/1, cuts_of/2, within/2]).
+:- module(algebra_cuts, [note_cut/1, cuts/1, set_cuts/1, cuts_of/2, possible/1, within/2]).
 
 /** <module> The record of lost completeness
 
@@ -8,8 +8,9 @@ that a failed search can tell "there is none" from "none was found".
 */
 
 :- use_module(library(lists), [member/2]).
+:- use_module(signature, [operator/3]).
 
-:- meta_predicate cuts_of(0, -), within(+, 0).
+:- meta_predicate cuts_of(0, -), possible(0), within(+, 0).
 :- thread_local cut/1.
 
 %!  note_cut(+Reason) is det.
@@ -35,6 +36,19 @@ set_cuts(Reasons) :-
 cuts_of(Goal, Reasons) :-
     cuts(Before),
     setup_call_cleanup(set_cuts([]), once((Goal, cuts(Reasons))), set_cuts(Before)).
+
+%!  possible(:Goal) is semidet.
+%   Goal has a solution, or may have one that unification cut off. It leaves
+%   no binding and no note of the cut.
+possible(Goal) :-
+    (   operator(_, _, assoc)
+    ->  cuts(Before),
+        set_cuts([]),
+        ( \+ \+ Goal -> Cuts = found ; cuts(Cuts) ),
+        set_cuts(Before),
+        Cuts \== []
+    ;   \+ \+ Goal
+    ).
 
 %!  within(+Inferences, :Goal) is semidet.
 %   Goal succeeds within that many inferences.

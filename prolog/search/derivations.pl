@@ -5,14 +5,13 @@
             target/4,                   % +Target, -Kind, -Term, -Point
             certain_end/2,              % +End, -Term
             ends_here/3,                % +Part, +Offers, +Term
-            has_source/1,               % +Term
-            possible/1                  % :Goal
+            has_source/1                % +Term
           ]).
 :- encoding(utf8).
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
 :- use_module(library(lists), [member/2, nth1/4]).
 :- use_module('../algebra/algebra',
-              [ cuts/1, flexible/1, head_form/2, holds_sums/1, operator/3, restrict/2, set_cuts/1,
+              [ flexible/1, head_form/2, holds_sums/1, operator/3, possible/1, restrict/2,
                 sort_mask/2, unify/2
               ]).
 :- use_module(chains, [opens/1, term_class/2]).
@@ -35,23 +34,6 @@ A cursor, `from(How, Earlier)`, says how the current term of a chain is learnt
 and after which points. A chain that reaches a variable is left to
 open_chains.pl.
 */
-
-:- meta_predicate possible(0).
-
-%!  possible(:Goal) is semidet.
-%
-%   Goal has a solution, or may have one that unification cut off. It leaves
-%   no binding and no note of the cut, which is made when the option is taken.
-
-possible(Goal) :-
-    (   operator(_, _, assoc)
-    ->  cuts(Before),
-        set_cuts([]),
-        ( \+ \+ Goal -> Cuts = found ; cuts(Cuts) ),
-        set_cuts(Before),
-        Cuts \== []
-    ;   \+ \+ Goal
-    ).
 
 %!  target(+Target, -Kind, -Term, -Point) is det.
 %

@@ -5,17 +5,18 @@
           ]).
 :- encoding(utf8).
 :- use_module(library(apply), [maplist/2, maplist/3, maplist/4]).
-:- use_module(library(lists), [member/2, nth1/3, nth1/4]).
+:- use_module(library(lists), [append/3, member/2, nth1/3, nth1/4]).
 :- use_module('../algebra/algebra',
-              [ from_operands/3, note_cut/1, operands/3, operator/3, rank/3, restrict/2,
+              [ from_operands/3, note_cut/1, operands/3, operator/3, possible/1, rank/3, restrict/2,
                 sort_mask/2, sorted_var/2, unify/2, var_mask/2
               ]).
 :- use_module(chains, [instantiate/2, term_class/2]).
-:- use_module(derivations, [has_source/1, possible/1, source_option/3, use_source/3]).
-:- use_module(intruder, [combines/3, invertible/3, transparent/4]).
+:- use_module(derivations, [has_source/1, source_option/3, use_source/3]).
+:- use_module(intruder, [combines/3, invertible/3]).
+:- use_module(keys, [own_keys/3, transparent/4]).
 :- use_module(order, [strictly_precedes/2]).
 :- use_module(shapes, [wide_operand/2]).
-:- use_module(state, [add/3, field/3, need/3, need/4, remove/3, spend/2]).
+:- use_module(state, [add/3, add_all/3, field/3, need/3, need/4, remove/3, spend/2]).
 :- use_module(sums, [absorb/3, sum_variable/1]).
 :- use_module(values, [inventable/1]).
 
@@ -88,7 +89,10 @@ goal_option(State, Node, Option) :-
         \+ needed(State, Variable),
         \+ \+ absorb(Functor, Variable, Others)
     ->  Option = absorb(Index)
-    ;   (   direct_option(State, Node, Option)
+    ;   (   key_cases(State, Node, Cases),
+            nth1(Index, Cases, _),
+            Option = own_key(Index)
+        ;   direct_option(State, Node, Option)
         ;   shape_option(Term, Option)
         )
     ).
@@ -98,6 +102,18 @@ is_moment(State, node(_, _, Point, _)) :-
     field(moment, State, Moment),
     Moment \== none,
     \+ strictly_precedes(Point, Moment).
+
+% The key of a cipher takes the first form that it fits, and the goal stays open.
+% Or it fits none, and only then are the cipher's sources tried.
+key_cases(State, Node, Cases) :-
+    arg(1, Node, Term),
+    (   own_keys(Term, Key, Forms),
+        \+ is_moment(State, Node)
+    ->  maplist(unlike(Key), Forms, Cases)
+    ;   Cases = []
+    ).
+
+unlike(Key, Form, unlike(Key, Form)).
 
 needed(State, Variable) :-
     field(nodes, State, Nodes),
@@ -176,7 +192,16 @@ loosened(Argument, Mask, Loose) :-
 meet_goal(State, Node, Option) :-
     Option = source(_, _, _),
     !,
+    key_cases(State, Node, Cases),
+    add_all(checks, State, Cases),
     use_source(State, Node, Option).
+meet_goal(State, Node, own_key(Index)) :-
+    !,
+    key_cases(State, Node, Cases),
+    length([_|Earlier], Index),
+    append(Earlier, [unlike(Key, Form)|_], Cases),
+    add_all(checks, State, Earlier),
+    unify(Key, Form).
 meet_goal(State, Node, transparent) :-
     % The term itself may be learnt before its premises, so it keeps no node.
     !,

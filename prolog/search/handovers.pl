@@ -3,9 +3,8 @@
             take_parent/3               % +State, +Task, +Option
           ]).
 :- encoding(utf8).
-:- use_module('../algebra/algebra', [unify/2]).
+:- use_module('../algebra/algebra', [possible/1, unify/2]).
 :- use_module('../semantics/paths', [feeds/2]).
-:- use_module(derivations, [possible/1]).
 :- use_module(instances, [candidate/5, instance_for/4, last_point/3, reach/4]).
 :- use_module(order, [precede/2, precedes/2]).
 :- use_module(programs, [step/4, step_variant/7]).

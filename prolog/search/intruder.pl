@@ -7,11 +7,10 @@
             constructor/3,              % ?Rule, ?Class, -Application
             destructor/6,               % ?Functor, ?Rule, ?Depth, -Path, -Main, -Application
             rule_of_path/2,             % ?Rule, ?Path
+            unconditional/3,            % ?Functor, ?Premises, ?Rule
             builds/3,                   % +Functor, +Arity, -Path
             linear/4,                   % +Term, ?Functor, ?Arity, -Arguments
             components/2,               % +Term, -Components
-            outright/3,                 % +Term, -Rule, -Used
-            transparent/4,              % +Term, -Rule, -Used, -Premises
             buildable/1,                % +Term
             is_public/1,                % +Term
             distributes/2               % +Term, -Variable
@@ -69,6 +68,11 @@ values of the path's variables. A destructor's main premise is kept apart.
 %   `deep` when repeating the rule need not make a symbolic term smaller.
 
 %!  rule_of_path(?Rule, ?Path) is nondet.
+
+%!  unconditional(?Functor, ?Premises, ?Rule) is nondet.
+%
+%   Rule is a shrinking constructor for Functor, with that number of Premises
+%   and no disequality.
 
 %!  compile_intruder(-Others) is det.
 %
@@ -307,45 +311,6 @@ components(Term, Components, Rest) :-
     ->  foldl(components, Arguments, Components, Rest)
     ;   Components = [Form|Rest]
     ).
-
-%!  outright(+Term, -Rule, -Used) is semidet.
-%
-%   Rule gives every instance of Term without a premise.
-
-outright(Term, Rule, Used) :-
-    nonvar(Term),
-    functor(Term, Functor, _),
-    unconditional(Functor, 0, Rule),
-    prunes(outright),
-    constructor(Rule, _, apply(Used, _, Conclusion, _, _)),
-    match(Conclusion, Term),
-    !.
-
-%!  transparent(+Term, -Rule, -Used, -Premises) is semidet.
-%
-%   Rule builds every instance of Term from Premises, and the intruder can
-%   get each of them back with keys that it always has.
-
-transparent(Term, Rule, Used, Premises) :-
-    prunes(transparent),
-    compound(Term),
-    \+ flexible(Term),
-    functor(Term, Functor, _),
-    \+ \+ opened(Functor, Term, _),
-    unconditional(Functor, _, Rule),
-    constructor(Rule, shrinking, apply(Used, Premises, Conclusion, _, _)),
-    match(Conclusion, Term),
-    forall(member(Premise, Premises),
-           ( always_known(Premise) ; opened(Functor, Term, Part), Part == Premise )),
-    !.
-
-opened(Functor, Term, Part) :-
-    destructor(Functor, _, shallow, _, Main, apply(_, Keys, Part, [], _)),
-    match(Main, Term),
-    maplist(always_known, Keys).
-
-always_known(Term) :-
-    ( is_public(Term) -> true ; outright(Term, _, _) ).
 
 %!  buildable(+Term) is semidet.
 %

@@ -6,11 +6,11 @@
 :- encoding(utf8).
 :- use_module(library(apply), [maplist/3]).
 :- use_module('../algebra/algebra',
-              [ from_operands/3, head_form/2, holds_sums/1, operands/3, operator/3, sorted_var/2,
-                unify/2, var_mask/2
+              [ from_operands/3, head_form/2, holds_sums/1, operands/3, operator/3, possible/1,
+                sorted_var/2, unify/2, var_mask/2
               ]).
 :- use_module(chains, [chain/5, instantiate/2, summand_chain/5, term_class/2]).
-:- use_module(derivations, [certain_end/2, ends_here/3, follow/6, possible/1, target/4]).
+:- use_module(derivations, [certain_end/2, ends_here/3, follow/6, target/4]).
 :- use_module(flows, [may_offer/3]).
 :- use_module(intruder, [combines/3, destructor/6, invertible/3]).
 :- use_module(state, [spend/2]).

@@ -7,11 +7,12 @@
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [member/2, select/3]).
 :- use_module('../algebra/algebra',
-              [ equal/2, has_axioms/0, head_form/2, may_differ/2, normalize/2, operator/3,
+              [ equal/2, has_axioms/0, head_form/2, match/2, may_differ/2, normalize/2, operator/3,
                 reducible/1, unify/2
               ]).
 :- use_module(instances, [take_branch/4]).
-:- use_module(intruder, [combines/3, invertible/3, is_public/1, outright/3]).
+:- use_module(intruder, [combines/3, invertible/3, is_public/1]).
+:- use_module(keys, [outright/3]).
 :- use_module(order, [consistent/1, merge_points/2]).
 :- use_module(programs, [step/4]).
 :- use_module(pruning, [prunes/1]).
@@ -61,6 +62,8 @@ holds(neq(S, T)) :-
 holds(normal(Term)) :-
     normalize(Term, Normal),
     equal(Term, Normal).
+holds(unlike(Term, Form)) :-
+    \+ match(Form, Term).
 holds(novel(_, _)).
 holds(supplied(_, _)).
 holds(base(How, Term)) :-

@@ -30,6 +30,7 @@ restored on backtracking. Its fields are
   - `tasks`: what remains to be chosen besides the How of nodes;
   - `watch`: terms that must stay irreducible at the root;
   - `checks`: `neq(S, T)`, `normal(Term)`, `barred(How, Rules)`,
+    `unlike(Term, Form)` for a term that is no instance of Form,
     `base(How, Term)` for a term that is not learnt by adding,
     `novel(Sum, Points)` for one that is not known before those points, and
     `supplied(Id, Index)` for a variable whose value has been made a goal;

@@ -7,8 +7,7 @@
 :- encoding(utf8).
 :- use_module(library(apply), [foldl/4, include/3]).
 :- use_module(library(lists), [append/3, member/2, nth1/3, reverse/2]).
-:- use_module('../algebra/algebra', [unify/2, unify_modulo/3]).
-:- use_module(derivations, [possible/1]).
+:- use_module('../algebra/algebra', [possible/1, unify/2, unify_modulo/3]).
 :- use_module(exclusion, [exclusion/3]).
 :- use_module(goals, [goal_option/3, goal_stage/2, meet_goal/3]).
 :- use_module(handovers, [parent_option/3, take_parent/3]).

@@ -10,10 +10,10 @@
 :- use_module(library(apply), [foldl/4, include/3]).
 :- use_module(library(lists), [member/2, nth1/3, nth1/4]).
 :- use_module('../algebra/algebra',
-              [ from_operands/3, has_sort/2, holds_sums/1, note_cut/1, operands/3,
+              [ from_operands/3, has_sort/2, holds_sums/1, note_cut/1, operands/3, possible/1,
                 restrict/2, sorted_var/2, unify/2, var_mask/2
               ]).
-:- use_module(derivations, [possible/1, source_option/3, use_source/3]).
+:- use_module(derivations, [source_option/3, use_source/3]).
 :- use_module(intruder, [combines/3, is_public/1]).
 :- use_module(order, [precede/2, precedes/2]).
 :- use_module(shapes, [unstable/1]).
