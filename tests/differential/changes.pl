@@ -67,6 +67,8 @@ fault(hand_over_without_parent, search_strategy:take_parent(_, _, _), _, true).
 fault(lemma_assumed_of_its_own_moment, search_lemmas:strictly_precedes(_, _), _, true).
 fault(lost_destructor, search_chains:class_chain(_, _, _, Hops, _), Right,
       ( Right, Hops \= [_, _|_] )).
+fault(key_that_is_never_the_intruders, search_goals:meet_goal(_, _, Option), Right,
+      ( Option \= own_key(_), Right )).
 
 has_instance(State, Program) :-
     search_state:field(instances, State, Instances),
