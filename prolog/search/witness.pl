@@ -39,7 +39,7 @@ The run is what semantics/replay.pl checks before it is shown.
 
 witness(State, Result) :-
     used_variables(State, Variables),
-    (   \+ order_fresh_values(State, certain_values)
+    (   \+ order_fresh_values(State, [], certain_values)
     ->  Result = none
     ;   findall(Run, once(run(State, Variables, declared, Run)), [Run0]),
         Run0 = run(_, _, _, _)
@@ -56,7 +56,9 @@ run(State, Variables, Style, Result) :-
     ),
     freeze_variables(Variables),
     checks_hold(State),
-    order_fresh_values(State, present_values),
+    field(nameless, State, Nameless),
+    foldl(rule_values, Nameless, Chosen, []),
+    order_fresh_values(State, Chosen, present_values),
     events(State, Instances, Events, Histories),
     field(pattern, State, pattern(Alternative, Values, Nevers)),
     (   Nevers \== [],
@@ -107,12 +109,12 @@ intruders_own(Constant) :-
                  *******************************/
 
 % Every message with a fresh value follows the step that releases it.
-order_fresh_values(State, Finder) :-
+order_fresh_values(State, Others, Finder) :-
     field(instances, State, Instances),
     foldl(releases, Instances, Releases, []),
     field(nodes, State, Nodes),
     foldl(node_message, Nodes, Messages, Sent),
-    foldl(step_messages, Instances, Sent, []),
+    foldl(step_messages, Instances, Sent, Others),
     maplist(follow_releases(Releases, Finder), Messages),
     field(end, State, End),
     consistent(End).
@@ -139,6 +141,15 @@ release_point(Slots, Value-Step, [Value-Point|Rest], Rest) :-
     arg(Step, Slots, at(Point, _, _)).
 
 node_message(node(Term, _, Point, _), [Term-Point|Rest], Rest).
+
+% A rule's result may have no node, and a choice can put a fresh value into it.
+rule_values(Point-How, Messages, Rest) :-
+    (   How = rule(_, Used)
+    ->  foldl(value_at(Point), Used, Messages, Rest)
+    ;   Messages = Rest
+    ).
+
+value_at(Point, Value, [Value-Point|Rest], Rest).
 
 step_messages(Instance, Messages, Rest) :-
     history(Instance, Numbered),
