@@ -10,6 +10,7 @@ from unbraid.model.terms import Value, Var
 WAYS_PER_TERM = 4
 LARGEST_TERM = 40
 DETOURS = 2
+WORK_PER_TERM = 20_000
 
 
 class Knowledge:
@@ -22,7 +23,7 @@ class Knowledge:
         self.seen, self.seen_by_sort = set(), defaultdict(list)
         self.origins, self.missed, self.failed = {}, {}, set()
         self.builders = defaultdict(list)
-        self.work = self.clashes = 0
+        self.work = self.clashes = self.deadline = 0
         for key, operator in algebra.operators.items():
             if not operator.arity:
                 self._start_with(algebra.apply(key, ()))
@@ -81,10 +82,18 @@ class Knowledge:
             self.clashes += 1
         if term in self.failed or self.banned((), (term,)):
             return None
+        # Failures after a clash are not remembered, so nested calls can take exponential time.
+        outermost = not self.deadline
+        if outermost:
+            self.deadline = self.work + WORK_PER_TERM
+        elif self.work > self.deadline:
+            return None
         self.work += 1
         self.failed.add(term)
         clashes = self.clashes
         step = self._know(term, user) or self._build(term, user, detours)
+        if outermost:
+            self.deadline = 0
         if step:
             self.ways.setdefault(term, []).append(step)
         elif detours == DETOURS:

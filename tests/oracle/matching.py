@@ -1,6 +1,6 @@
 """Matching against ground terms: exact modulo axioms, a good guess modulo equations."""
 
-from itertools import combinations, islice
+from itertools import islice
 from typing import NamedTuple
 
 from unbraid.model.terms import Value, Var
@@ -104,12 +104,23 @@ def _share_out(algebra, op, patterns, operands, values, depth):
     largest = count if operator.assoc or op in algebra.units else 1
     sizes = range(0 if op in algebra.units else 1, min(largest, count) + 1)
     for size in sizes if len(patterns) > 1 else [count] if count in sizes else []:
-        for taken in combinations(range(count), size) if operator.comm else [range(size)]:
+        for taken in _selections(operands, size) if operator.comm else [range(size)]:
             share = tuple(operands[index] for index in taken)
             part = share[0] if size == 1 else algebra.build(op, share)
             for found in _match(algebra, patterns[0], part, values, depth):
                 rest = tuple(t for index, t in enumerate(operands) if index not in taken)
                 yield from _share_out(algebra, op, patterns[1:], rest, found, depth)
+
+
+def _selections(operands, size, start=0):
+    """Indices of each multiset of that size, once however often an operand is repeated."""
+    if not size:
+        yield ()
+        return
+    for index in range(start, len(operands) - size + 1):
+        if index == start or operands[index] is not operands[index - 1]:
+            for rest in _selections(operands, size - 1, index + 1):
+                yield (index, *rest)
 
 
 def _undo(algebra, pattern, term, values, depth):
