@@ -1,9 +1,11 @@
 """`unbraid shell` on a terminal."""
 
+import contextlib
 import os
 import pty
 import select
 import signal
+import termios
 import time
 
 import pytest
@@ -13,6 +15,8 @@ from tests.support.paths import SPECS
 
 PATIENCE_SECONDS = 60
 UP, CTRL_A, CTRL_C, CTRL_D = "\x1b[A", "\x01", "\x03", "\x04"
+PROMPT = "?- "
+LOCAL_MODES = 3  # their place in the terminal's attributes
 
 
 class Terminal:
@@ -23,17 +27,35 @@ class Terminal:
         if self.pid == 0:
             os.execve(command[0], command, environment)
         self.unread = ""
+        self.status = None
 
     def type(self, keys, *expected):
         """Types, and reads up to each of the texts in turn."""
         os.write(self.fd, keys.encode())
-        deadline = time.monotonic() + PATIENCE_SECONDS
         for text in expected:
-            while text not in self.unread:
-                assert time.monotonic() < deadline, self.unread
-                if select.select([self.fd], [], [], 0.1)[0]:
-                    self.unread += os.read(self.fd, 4096).decode(errors="replace")
+            self._until(lambda text=text: text in self.unread)
             self.unread = self.unread.split(text, 1)[1]
+            if text == PROMPT:
+                # The editor prompts before it takes the keys, and a Ctrl-D in between is lost.
+                self._until(lambda: not termios.tcgetattr(self.fd)[LOCAL_MODES] & termios.ICANON)
+
+    def exit_code(self):
+        self._until(self._has_ended)
+        return os.waitstatus_to_exitcode(self.status)
+
+    def _has_ended(self):
+        pid, self.status = os.waitpid(self.pid, os.WNOHANG)
+        if pid:
+            self.pid = None
+        return bool(pid)
+
+    def _until(self, holds):
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        while not holds():
+            assert time.monotonic() < deadline, self.unread
+            if select.select([self.fd], [], [], 0.02)[0]:
+                with contextlib.suppress(OSError):  # the shell has closed its end
+                    self.unread += os.read(self.fd, 4096).decode(errors="replace")
 
 
 @pytest.fixture
@@ -48,14 +70,12 @@ def terminal(tmp_path):
 
 @pytest.mark.filterwarnings("ignore:.*multi-threaded:DeprecationWarning")
 def test_a_session_with_history_editing_and_interrupts(terminal):
-    terminal.type("", "Type help.", "?- ")
-    terminal.type('normalize("sk(a, pk(a, b))", N).\n', "N = b", "?- ")
-    terminal.type(f'{UP}{CTRL_A}M = "i", \n', "M = i", "N = b", "?- ")
-    terminal.type('normalize("pk(a)", N).\n', "<term>:1:", "?- ")
+    terminal.type("", "Type help.", PROMPT)
+    terminal.type('normalize("sk(a, pk(a, b))", N).\n', "N = b", PROMPT)
+    terminal.type(f'{UP}{CTRL_A}M = "i", \n', "M = i", "N = b", PROMPT)
+    terminal.type('normalize("pk(a)", N).\n', "<term>:1:", PROMPT)
     terminal.type("write(run), write(ning), nl, repeat, fail.\n", "running")
-    terminal.type(CTRL_C, "interrupted", "?- ")
-    terminal.type("goal(0, W).\n", "W = unreachable", "?- ")
+    terminal.type(CTRL_C, "interrupted", PROMPT)
+    terminal.type("goal(0, W).\n", "W = unreachable", PROMPT)
     terminal.type(CTRL_D)
-    _, status = os.waitpid(terminal.pid, 0)
-    terminal.pid = None
-    assert os.waitstatus_to_exitcode(status) == 0
+    assert terminal.exit_code() == 0
