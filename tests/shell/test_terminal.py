@@ -7,6 +7,7 @@ import select
 import signal
 import termios
 import time
+import tty
 
 import pytest
 
@@ -16,7 +17,6 @@ from tests.support.paths import SPECS
 PATIENCE_SECONDS = 60
 UP, CTRL_A, CTRL_C, CTRL_D = "\x1b[A", "\x01", "\x03", "\x04"
 PROMPT = "?- "
-LOCAL_MODES = 3  # their place in the terminal's attributes
 
 
 class Terminal:
@@ -32,12 +32,13 @@ class Terminal:
     def type(self, keys, *expected):
         """Types, and reads up to each of the texts in turn."""
         os.write(self.fd, keys.encode())
+        self.deadline = time.monotonic() + PATIENCE_SECONDS
         for text in expected:
             self._until(lambda text=text: text in self.unread)
             self.unread = self.unread.split(text, 1)[1]
             if text == PROMPT:
                 # The editor prompts before it takes the keys, and a Ctrl-D in between is lost.
-                self._until(lambda: not termios.tcgetattr(self.fd)[LOCAL_MODES] & termios.ICANON)
+                self._until(lambda: not termios.tcgetattr(self.fd)[tty.LFLAG] & termios.ICANON)
 
     def exit_code(self):
         self._until(self._has_ended)
@@ -50,9 +51,8 @@ class Terminal:
         return bool(pid)
 
     def _until(self, holds):
-        deadline = time.monotonic() + PATIENCE_SECONDS
         while not holds():
-            assert time.monotonic() < deadline, self.unread
+            assert time.monotonic() < self.deadline, self.unread
             if select.select([self.fd], [], [], 0.02)[0]:
                 with contextlib.suppress(OSError):  # the shell has closed its end
                     self.unread += os.read(self.fd, 4096).decode(errors="replace")
